@@ -1,0 +1,143 @@
+//! Shortest and longest words, and the shortest sentence around each nonterminal.
+//!
+//! Lengths saturate at `u64::MAX`: a hundred rules can make a shortest word of 2^100 tokens.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::{Nonterminal, RuleId, Rules, Symbol, Terminal};
+use crate::support::Components;
+
+/// For each nonterminal that derives a word: the length of a shortest one, and the rule that begins it.
+#[derive(Debug, Clone)]
+pub(crate) struct Shortest(Vec<Option<(u64, RuleId)>>);
+
+impl Shortest {
+    /// Knuth's generalisation of Dijkstra's algorithm.
+    pub fn new(rules: &Rules) -> Self {
+        let uses = rules.uses();
+        let mut found = Self(vec![None; rules.nonterminal_count()]);
+        let mut missing: Vec<usize> = rules.list().iter().map(|rule| rule.used().count()).collect();
+        let leaves = rules.iter().filter(|(id, _)| missing[id.index()] == 0);
+        let mut ready: BinaryHeap<_> = leaves.map(|(id, rule)| Reverse((rule.rhs.len() as u64, id))).collect();
+        while let Some(Reverse((length, id))) = ready.pop() {
+            let lhs = rules[id].lhs.index();
+            if found.0[lhs].is_some() {
+                continue;
+            }
+            found.0[lhs] = Some((length, id));
+            for &user in &uses[lhs] {
+                missing[user.index()] -= 1;
+                if missing[user.index()] == 0 {
+                    ready.extend(found.length_of(&rules[user].rhs).map(|length| Reverse((length, user))));
+                }
+            }
+        }
+        found
+    }
+
+    pub fn length(&self, symbol: impl Into<Symbol>) -> Option<u64> {
+        match symbol.into() {
+            Symbol::Terminal(_) => Some(1),
+            Symbol::Nonterminal(nonterminal) => self.0[nonterminal.index()].map(|(length, _)| length),
+        }
+    }
+
+    pub fn length_of(&self, symbols: &[Symbol]) -> Option<u64> {
+        symbols.iter().try_fold(0u64, |sum, &symbol| Some(sum.saturating_add(self.length(symbol)?)))
+    }
+
+    /// A shortest word of `symbols`, which must derive one. The caller looks at its length first.
+    pub fn word(&self, rules: &Rules, symbols: &[Symbol]) -> Vec<Terminal> {
+        let mut word = Vec::new();
+        let mut open: Vec<Symbol> = symbols.iter().rev().copied().collect();
+        while let Some(symbol) = open.pop() {
+            match symbol {
+                Symbol::Terminal(terminal) => word.push(terminal),
+                Symbol::Nonterminal(nonterminal) => {
+                    // An empty word's tree can be huge, and adds nothing.
+                    if let Some((1.., rule)) = self.0[nonterminal.index()] {
+                        open.extend(rules[rule].rhs.iter().rev());
+                    }
+                }
+            }
+        }
+        word
+    }
+}
+
+/// For each useful nonterminal A, a shortest pair of words u and v with S ⇒* u A v.
+#[derive(Debug, Clone)]
+pub(crate) struct Contexts {
+    lengths: Vec<Option<u64>>,
+    /// The rule, and the place in it, through which the nonterminal is reached.
+    parents: Vec<Option<(RuleId, usize)>>,
+}
+
+impl Contexts {
+    pub fn new(rules: &Rules, shortest: &Shortest) -> Self {
+        let count = rules.nonterminal_count();
+        let mut found = Self { lengths: vec![None; count], parents: vec![None; count] };
+        let mut open = BinaryHeap::from([Reverse((0u64, rules.start, None))]);
+        while let Some(Reverse((length, lhs, parent))) = open.pop() {
+            if found.lengths[lhs.index()].is_some() {
+                continue;
+            }
+            (found.lengths[lhs.index()], found.parents[lhs.index()]) = (Some(length), parent);
+            for &id in rules.of(lhs) {
+                let lengths: Option<Vec<u64>> = rules[id].rhs.iter().map(|&symbol| shortest.length(symbol)).collect();
+                let Some(lengths) = lengths else { continue };
+                let whole: u128 = lengths.iter().map(|&own| u128::from(own)).sum();
+                for (at, symbol) in rules[id].rhs.iter().enumerate() {
+                    let around = u64::try_from(whole - u128::from(lengths[at])).unwrap_or(u64::MAX);
+                    let entry = |used| Reverse((length.saturating_add(around), used, Some((id, at))));
+                    open.extend(symbol.nonterminal().map(entry));
+                }
+            }
+        }
+        found
+    }
+
+    /// The tokens in u and v together.
+    pub fn length(&self, nonterminal: Nonterminal) -> Option<u64> {
+        self.lengths[nonterminal.index()]
+    }
+
+    /// The words u and v. The caller looks at their length first.
+    pub fn words(&self, rules: &Rules, shortest: &Shortest, mut inner: Nonterminal) -> [Vec<Terminal>; 2] {
+        let (mut before, mut after) = (Vec::new(), Vec::new());
+        while let Some((id, at)) = self.parents[inner.index()] {
+            before.extend(rules[id].rhs[..at].iter().rev());
+            after.extend(&rules[id].rhs[at + 1..]);
+            inner = rules[id].lhs;
+        }
+        before.reverse();
+        [shortest.word(rules, &before), shortest.word(rules, &after)]
+    }
+}
+
+impl Rules {
+    /// For each nonterminal the length of its longest word, or `None` if it has endlessly many.
+    /// Every rule must derive a word.
+    pub fn longest(&self) -> Vec<Option<u64>> {
+        let components = Components::new(&self.use_graph());
+        let mut longest = vec![Some(0u64); self.nonterminal_count()];
+        for (index, members) in components.members.iter().enumerate() {
+            let is_member = |used: Nonterminal| components.component[used.index()] as usize == index;
+            let (mut length, mut endless, mut doubles) = (0, false, false);
+            for &id in members.iter().flat_map(|&member| self.of(Nonterminal::new(member as usize))) {
+                let recursions = self[id].used().filter(|&used| is_member(used)).count();
+                // Members still count as 0 here, so this is the length beside them.
+                let beside = self[id].rhs.iter().try_fold(0u64, |sum, symbol| {
+                    Some(sum.saturating_add(symbol.nonterminal().map_or(Some(1), |used| longest[used.index()])?))
+                });
+                endless |= beside.is_none() || (recursions > 0 && beside > Some(0));
+                doubles |= recursions > 1;
+                length = length.max(beside.unwrap_or(0));
+            }
+            endless |= doubles && length > 0;
+            members.iter().for_each(|&member| longest[member as usize] = (!endless).then_some(length));
+        }
+        longest
+    }
+}

@@ -1,0 +1,154 @@
+//! Grammars and words, and what follows from the rules alone.
+//!
+//! [`Rules`] is the bare structure that engines work on. [`Grammar`] adds names and places.
+
+mod builder;
+mod char_set;
+mod first_follow;
+mod lengths;
+mod precedence;
+mod rules;
+mod sets;
+mod word;
+
+use std::sync::Arc;
+
+pub(crate) use builder::GrammarBuilder;
+pub(crate) use char_set::CharSet;
+pub(crate) use first_follow::{First, Follow};
+pub(crate) use lengths::{Contexts, Shortest};
+pub(crate) use precedence::{Associativity, Level, Precedence};
+pub(crate) use rules::{Nonterminal, Rule, RuleId, Rules, Symbol, Terminal};
+pub(crate) use sets::{Rounds, leading};
+pub use word::Word;
+
+use crate::support::Place;
+
+/// A context-free grammar. Cloning one is cheap.
+///
+/// ```
+/// let grammar: gramlens::Grammar = "S -> aSb | ε".parse()?;
+/// assert_eq!(grammar.start(), "S");
+/// assert!(grammar.nonterminals().eq(["S"]));
+/// assert!(grammar.terminals().eq(["a", "b"]));
+/// # Ok::<(), gramlens::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Grammar(Arc<Parts>);
+
+#[derive(Debug, Clone)]
+struct Parts {
+    rules: Rules,
+    /// In the order of their texts, so that words sort as their terminals' numbers do.
+    terminals: Vec<TerminalInfo>,
+    nonterminals: Vec<NonterminalInfo>,
+    places: Vec<Option<Place>>,
+    precedence: Option<Precedence>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct TerminalInfo {
+    /// How rules show it.
+    pub name: String,
+    /// How a word that we make up shows it: the name, or a readable member of a class.
+    pub text: String,
+    /// Other spellings that a typed word may use.
+    pub aliases: Vec<String>,
+    pub kind: TerminalKind,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum TerminalKind {
+    Literal,
+    /// Any one of two or more characters. No character belongs to two terminals of a grammar.
+    Class(CharSet),
+    /// A nonterminal as a leaf of a sentential form.
+    Placeholder(Nonterminal),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct NonterminalInfo {
+    pub name: String,
+    /// Made by a reader for an operator, a class or an action; the author never defined it.
+    pub is_helper: bool,
+}
+
+impl Grammar {
+    /// The name of the start symbol.
+    pub fn start(&self) -> &str {
+        self.name(self.rules().start)
+    }
+
+    /// The names of the nonterminals.
+    pub fn nonterminals(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.0.nonterminals.iter().map(|info| info.name.as_str())
+    }
+
+    /// The names of the terminals, in the order by which words are sorted.
+    pub fn terminals(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.0.terminals.iter().map(|info| info.name.as_str())
+    }
+
+    /// The same rules without their yacc precedence declarations.
+    ///
+    /// ```
+    /// use gramlens::{Grammar, Parser};
+    ///
+    /// let grammar: Grammar = "%left '+'\n%%\ne: e '+' e | 'a';".parse()?;
+    /// let word = grammar.word("a+a+a")?;
+    /// assert_eq!(Parser::new(&grammar)?.count(&word)?.to_string(), "1");
+    /// assert_eq!(Parser::new(&grammar.without_precedence())?.count(&word)?.to_string(), "2");
+    /// # Ok::<(), gramlens::Error>(())
+    /// ```
+    #[must_use]
+    pub fn without_precedence(&self) -> Self {
+        match self.precedence() {
+            Some(_) => Self(Arc::new(Parts { precedence: None, ..Parts::clone(&self.0) })),
+            None => self.clone(),
+        }
+    }
+
+    /// The grammar whose words are this one's sentential forms. Rules and nonterminals keep their
+    /// numbers; each nonterminal gains a last rule that derives its placeholder.
+    pub(crate) fn sentential(&self) -> Self {
+        let mut builder = GrammarBuilder::copy_of(self);
+        for nonterminal in self.rules().nonterminals() {
+            let leaf = builder.placeholder(nonterminal);
+            builder.rule(nonterminal, vec![leaf.into()], None);
+        }
+        builder.finish(self.rules().start)
+    }
+
+    pub(crate) fn rules(&self) -> &Rules {
+        &self.0.rules
+    }
+
+    pub(crate) fn name(&self, symbol: impl Into<Symbol>) -> &str {
+        match symbol.into() {
+            Symbol::Terminal(terminal) => &self.terminal(terminal).name,
+            Symbol::Nonterminal(nonterminal) => &self.nonterminal(nonterminal).name,
+        }
+    }
+
+    pub(crate) fn terminal(&self, terminal: Terminal) -> &TerminalInfo {
+        &self.0.terminals[terminal.index()]
+    }
+
+    pub(crate) fn nonterminal(&self, nonterminal: Nonterminal) -> &NonterminalInfo {
+        &self.0.nonterminals[nonterminal.index()]
+    }
+
+    /// Where the rule's right side stands in the source.
+    pub(crate) fn place(&self, rule: RuleId) -> Option<Place> {
+        self.0.places[rule.index()]
+    }
+
+    pub(crate) fn precedence(&self) -> Option<&Precedence> {
+        self.0.precedence.as_ref()
+    }
+
+    /// Whether both are clones of one grammar, so that their symbols' numbers agree.
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}

@@ -1,0 +1,91 @@
+//! Sequences of tokens.
+
+use super::{Grammar, Terminal};
+
+/// A sequence of tokens, made by [`Grammar::word`] or found by a search.
+///
+/// ```
+/// let grammar: gramlens::Grammar = "E -> E + E | id".parse()?;
+/// let word = grammar.word("id+id")?;
+/// assert!(word.tokens().eq(["id", "+", "id"]));
+/// assert_eq!((word.len(), word.is_empty()), (3, false));
+/// # Ok::<(), gramlens::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Word {
+    grammar: Grammar,
+    terminals: Vec<Terminal>,
+    /// The tokens' texts end to end, and where each stops.
+    text: String,
+    ends: Vec<u32>,
+}
+
+impl Word {
+    pub(crate) fn empty(grammar: &Grammar) -> Self {
+        Self { grammar: grammar.clone(), terminals: Vec::new(), text: String::new(), ends: Vec::new() }
+    }
+
+    /// The word of these terminals, each class shown by a readable member.
+    pub(crate) fn of(grammar: &Grammar, terminals: impl IntoIterator<Item = Terminal>) -> Self {
+        let mut word = Self::empty(grammar);
+        for terminal in terminals {
+            word.push(terminal, &grammar.terminal(terminal).text);
+        }
+        word
+    }
+
+    /// `text` is a literal's name, the member of a class, or what was typed for [`Terminal::UNKNOWN`].
+    pub(crate) fn push(&mut self, terminal: Terminal, text: &str) {
+        self.terminals.push(terminal);
+        self.text.push_str(text);
+        self.ends.push(self.text.len() as u32);
+    }
+
+    pub(crate) fn slice(&self, range: std::ops::Range<usize>) -> Self {
+        let mut part = Self::empty(&self.grammar);
+        range.for_each(|at| part.push(self.terminals[at], self.token(at)));
+        part
+    }
+
+    pub(crate) fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    pub(crate) fn terminals(&self) -> &[Terminal] {
+        &self.terminals
+    }
+
+    pub(crate) fn token(&self, at: usize) -> &str {
+        let start = at.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.text[start as usize..self.ends[at] as usize]
+    }
+
+    /// The text of each token.
+    pub fn tokens(&self) -> impl ExactSizeIterator<Item = &str> {
+        (0..self.len()).map(|at| self.token(at))
+    }
+
+    /// The number of tokens.
+    pub fn len(&self) -> usize {
+        self.terminals.len()
+    }
+
+    /// Whether this is ε.
+    pub fn is_empty(&self) -> bool {
+        self.terminals.is_empty()
+    }
+}
+
+impl PartialEq for Word {
+    fn eq(&self, other: &Self) -> bool {
+        self.text == other.text && self.ends == other.ends
+    }
+}
+
+impl Eq for Word {}
+
+impl std::fmt::Debug for Word {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_list().entries(self.tokens()).finish()
+    }
+}

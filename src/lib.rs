@@ -1,0 +1,22 @@
+//! Exact answers about context-free grammars.
+
+mod support;
+
+mod grammar;
+
+mod notation;
+
+mod normal;
+
+mod tree;
+
+mod course;
+
+mod render;
+
+#[cfg(test)]
+mod testing;
+
+pub use grammar::{Grammar, Word};
+pub use support::{Diagnostic, Error, Limit, Limits};
+pub use tree::{Node, Tree};

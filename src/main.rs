@@ -1,0 +1,3 @@
+//! The `gramlens` command.
+
+fn main() {}

@@ -1,0 +1,26 @@
+//! The pass `bin`, on rules without names.
+
+use super::Rewritten;
+use crate::grammar::{Nonterminal, Rule, Rules};
+
+impl Rewritten {
+    /// Splits each right side of three or more symbols: A → X₁ Z₁, Z₁ → X₂ Z₂, and so on.
+    /// The fresh nonterminals are numbered after the others, and each has one rule.
+    pub fn split(&self) -> Self {
+        let mut count = self.rules.nonterminal_count();
+        let (mut list, mut origins) = (Vec::new(), Vec::new());
+        for (rule, &origin) in self.rules.list().iter().zip(&self.origins) {
+            let (heads, last_two) = rule.rhs.split_at(rule.rhs.len().saturating_sub(2));
+            let mut lhs = rule.lhs;
+            for &head in heads {
+                let rest = Nonterminal::new(count);
+                count += 1;
+                list.push(Rule { lhs, rhs: vec![head, rest.into()] });
+                lhs = rest;
+            }
+            list.push(Rule { lhs, rhs: last_two.to_vec() });
+            origins.resize(list.len(), origin);
+        }
+        Self { rules: Rules::new(self.rules.start, self.rules.terminal_count, count, list), origins }
+    }
+}

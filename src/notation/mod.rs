@@ -1,0 +1,1 @@
+//! Text to grammars and words, and back.

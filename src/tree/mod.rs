@@ -1,0 +1,12 @@
+//! Parse trees and derivations, always in the user's grammar.
+
+mod derivation;
+mod parse_tree;
+mod parting;
+mod shared_forest;
+
+pub(crate) use derivation::{Derivation, Side, Step};
+pub(crate) use parse_tree::Visit;
+pub use parse_tree::{Node, Tree};
+pub(crate) use parting::Parting;
+pub(crate) use shared_forest::{Family, ForestNode, SharedForest};

@@ -1,0 +1,212 @@
+//! Parse trees, stored flat so that no depth can overflow the stack.
+
+use std::fmt;
+use std::ops::Range;
+
+use crate::grammar::{Grammar, RuleId, Symbol, TerminalKind, Word};
+
+/// A parse tree. It prints with brackets, as `[S a [S ε] b]`.
+///
+/// ```
+/// use gramlens::{Grammar, Parser};
+///
+/// let grammar: Grammar = "S -> aSb | ε".parse()?;
+/// let tree = Parser::new(&grammar)?.trees(&grammar.word("ab")?, 0..1)?.remove(0);
+/// assert_eq!(tree.to_string(), "[S a [S ε] b]");
+/// assert_eq!(tree.word().len(), 2);
+///
+/// let children: Vec<_> = tree.root().children().map(|node| (node.label(), node.span(), node.is_terminal())).collect();
+/// assert_eq!(children, [("a", 0..1, true), ("S", 1..1, false), ("b", 1..2, true)]);
+/// # Ok::<(), gramlens::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct Tree {
+    word: Word,
+    /// In preorder.
+    entries: Vec<Entry>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+struct Entry {
+    symbol: Symbol,
+    rule: Option<RuleId>,
+    from: u32,
+    to: u32,
+    /// The index just past this node's subtree.
+    end: u32,
+}
+
+impl Tree {
+    /// The tree of `word` whose leftmost derivation from the start symbol applies `rules` in turn.
+    pub(crate) fn from_leftmost(word: &Word, rules: impl IntoIterator<Item = RuleId>) -> Self {
+        enum Task {
+            Open(Symbol),
+            Close(usize),
+        }
+        let grammar = word.grammar();
+        let mut rules = rules.into_iter();
+        let mut entries: Vec<Entry> = Vec::new();
+        let mut position = 0;
+        let mut tasks = vec![Task::Open(grammar.rules().start.into())];
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Open(symbol) => {
+                    let rule = symbol.nonterminal().and_then(|_| rules.next());
+                    let rule = rule.filter(|&rule| !grammar.is_placeholder_rule(rule));
+                    tasks.push(Task::Close(entries.len()));
+                    entries.push(Entry { symbol, rule, from: position, to: 0, end: 0 });
+                    match rule {
+                        Some(rule) => tasks.extend(grammar.rules()[rule].rhs.iter().rev().copied().map(Task::Open)),
+                        None => position += 1,
+                    }
+                }
+                Task::Close(index) => (entries[index].to, entries[index].end) = (position, entries.len() as u32),
+            }
+        }
+        debug_assert_eq!(position as usize, word.len());
+        Self { word: word.clone(), entries }
+    }
+
+    /// The node of the start symbol.
+    pub fn root(&self) -> Node<'_> {
+        self.node(0)
+    }
+
+    /// The word at the leaves.
+    pub fn word(&self) -> &Word {
+        &self.word
+    }
+
+    pub(crate) fn grammar(&self) -> &Grammar {
+        self.word.grammar()
+    }
+
+    /// The node with this number in preorder.
+    pub(crate) fn node(&self, index: usize) -> Node<'_> {
+        Node { tree: self, index }
+    }
+
+    /// All nodes in preorder.
+    pub(crate) fn nodes(&self) -> impl DoubleEndedIterator<Item = Node<'_>> + ExactSizeIterator {
+        (0..self.entries.len()).map(|index| self.node(index))
+    }
+}
+
+impl Grammar {
+    /// Whether the rule only lets a nonterminal stand as a leaf of a sentential form.
+    pub(crate) fn is_placeholder_rule(&self, rule: RuleId) -> bool {
+        matches!(self.rules()[rule].rhs[..], [Symbol::Terminal(only)]
+            if matches!(self.terminal(only).kind, TerminalKind::Placeholder(_)))
+    }
+}
+
+/// A node of a [`Tree`], which has an example.
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    tree: &'a Tree,
+    index: usize,
+}
+
+/// A step of a walk around a subtree. Every node is entered and left, leaves too.
+#[derive(Clone, Copy)]
+pub(crate) enum Visit<'a> {
+    Enter(Node<'a>),
+    Leave(Node<'a>),
+}
+
+impl<'a> Node<'a> {
+    fn entry(self) -> Entry {
+        self.tree.entries[self.index]
+    }
+
+    /// The nonterminal's name, or the token's text.
+    pub fn label(self) -> &'a str {
+        match self.symbol() {
+            Symbol::Terminal(_) => self.tree.word.token(self.span().start),
+            nonterminal => self.tree.grammar().name(nonterminal),
+        }
+    }
+
+    /// Whether this is a token.
+    pub fn is_terminal(self) -> bool {
+        self.symbol().terminal().is_some()
+    }
+
+    /// The positions of the tokens under this node.
+    pub fn span(self) -> Range<usize> {
+        self.entry().from as usize..self.entry().to as usize
+    }
+
+    /// The children from left to right. The node of an ε-rule has none.
+    pub fn children(self) -> impl Iterator<Item = Node<'a>> + Clone {
+        let inside = move |index: usize| (index < self.subtree().end).then(|| self.tree.node(index));
+        std::iter::successors(inside(self.index + 1), move |child| inside(child.subtree().end))
+    }
+
+    pub(crate) fn index(self) -> usize {
+        self.index
+    }
+
+    /// The preorder numbers of this node and all below it.
+    pub(crate) fn subtree(self) -> Range<usize> {
+        self.index..self.entry().end as usize
+    }
+
+    pub(crate) fn symbol(self) -> Symbol {
+        self.entry().symbol
+    }
+
+    /// `None` for a token, and for a nonterminal that is a leaf of a sentential form.
+    pub(crate) fn rule(self) -> Option<RuleId> {
+        self.entry().rule
+    }
+
+    /// Whether an ε-rule was applied here.
+    pub(crate) fn is_epsilon(self) -> bool {
+        self.rule().is_some() && self.subtree().len() == 1
+    }
+
+    pub(crate) fn walk(self) -> impl Iterator<Item = Visit<'a>> {
+        let mut upcoming = self.subtree().peekable();
+        let mut open: Vec<Node<'a>> = Vec::new();
+        std::iter::from_fn(move || {
+            match upcoming.next_if(|&next| open.last().is_none_or(|parent| next < parent.subtree().end)) {
+                Some(next) => {
+                    open.push(self.tree.node(next));
+                    Some(Visit::Enter(self.tree.node(next)))
+                }
+                None => open.pop().map(Visit::Leave),
+            }
+        })
+    }
+}
+
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for visit in self.walk() {
+            match visit {
+                Visit::Enter(node) => {
+                    let blank = if node.index == self.index { "" } else { " " };
+                    let bracket = if node.rule().is_some() { "[" } else { "" };
+                    write!(out, "{blank}{bracket}{}", node.label())?;
+                }
+                Visit::Leave(node) if node.is_epsilon() => out.write_str(" ε]")?,
+                Visit::Leave(node) if node.rule().is_some() => out.write_str("]")?,
+                Visit::Leave(_) => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Tree {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&self.root(), out)
+    }
+}
+
+impl fmt::Debug for Tree {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}

@@ -1,0 +1,21 @@
+//! Where two trees of one word part.
+
+use super::Tree;
+
+/// The first node in preorder at which two trees take different rules, or split their tokens differently.
+/// All nodes before it agree, so it has the same number, nonterminal and span in both.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Parting {
+    pub node: usize,
+}
+
+impl Parting {
+    /// `None` if the trees are the same.
+    pub fn of([one, other]: &[Tree; 2]) -> Option<Self> {
+        let differs = one.nodes().zip(other.nodes()).position(|(one, other)| {
+            one.rule() != other.rule()
+                || !one.children().map(|child| child.span()).eq(other.children().map(|child| child.span()))
+        });
+        differs.map(|node| Self { node })
+    }
+}
