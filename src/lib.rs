@@ -18,5 +18,6 @@ mod render;
 mod testing;
 
 pub use grammar::{Grammar, Word};
+pub use normal::Form;
 pub use support::{Diagnostic, Error, Limit, Limits};
 pub use tree::{Node, Tree};

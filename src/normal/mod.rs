@@ -1,7 +1,32 @@
 //! Normal forms: the passes that courses teach, and the binary form that the engines run on.
+//!
+//! A pass rewrites bare [`Rules`](crate::grammar::Rules), does one thing and tidies nothing else.
+//! [`Plan`] runs passes in turn and gives their results names. The engines call the same functions
+//! through [`Rewritten`], with no names.
 
+mod del;
+mod draft;
+mod form;
+mod names;
+mod pad;
+mod pass;
+mod plan;
 mod rewritten;
+mod self_loops;
+mod size;
 mod split;
+mod start;
+mod step;
+mod term;
 mod trim;
+mod unit;
 
+#[cfg(test)]
+mod tests;
+
+pub(crate) use form::Flaw;
+pub use form::Form;
+pub(crate) use pass::Pass;
+pub(crate) use plan::{Normalized, Plan};
 pub(crate) use rewritten::Rewritten;
+pub(crate) use step::Step;

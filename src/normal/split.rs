@@ -1,7 +1,9 @@
-//! The pass `bin`, on rules without names.
+//! The pass `bin`.
 
 use super::Rewritten;
-use crate::grammar::{Nonterminal, Rule, Rules};
+use super::draft::Draft;
+use super::names::FreshNames;
+use crate::grammar::{Grammar, Nonterminal, Rule, Rules};
 
 impl Rewritten {
     /// Splits each right side of three or more symbols: A → X₁ Z₁, Z₁ → X₂ Z₂, and so on.
@@ -23,4 +25,13 @@ impl Rewritten {
         }
         Self { rules: Rules::new(self.rules.start, self.rules.terminal_count, count, list), origins }
     }
+}
+
+pub(super) fn bin<'a>(grammar: &'a Grammar, names: &mut FreshNames) -> Draft<'a> {
+    let split = Rewritten::new(grammar.rules()).split().rules;
+    let mut draft = Draft::new(grammar, split.list().to_vec());
+    for _ in grammar.rules().nonterminal_count()..split.nonterminal_count() {
+        draft.add_nonterminal(names.numbered("Z"));
+    }
+    draft
 }

@@ -1,6 +1,8 @@
-//! The passes `productive` and `reachable`, on rules without names.
+//! The passes `productive` and `reachable`.
 
 use super::Rewritten;
+use super::draft::Draft;
+use crate::grammar::Grammar;
 
 impl Rewritten {
     /// Drops the rules that derive no word.
@@ -19,4 +21,17 @@ impl Rewritten {
     pub fn trimmed(&self) -> Self {
         self.productive().reachable()
     }
+}
+
+pub(super) fn productive(grammar: &Grammar) -> Draft<'_> {
+    let mut draft = Draft::new(grammar, Rewritten::new(grammar.rules()).productive().rules.list().to_vec());
+    draft.kept = grammar.rules().productive();
+    draft
+}
+
+pub(super) fn reachable(grammar: &Grammar) -> Draft<'_> {
+    let mut draft = Draft::new(grammar, Rewritten::new(grammar.rules()).reachable().rules.list().to_vec());
+    draft.kept = grammar.rules().reachable();
+    draft.drops_terminals = true;
+    draft
 }

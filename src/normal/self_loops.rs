@@ -1,0 +1,15 @@
+//! The pass `self-loops`.
+
+use super::draft::Draft;
+use crate::grammar::{Grammar, Rule};
+
+impl Rule {
+    /// Whether this is A → A.
+    pub(super) fn is_self_loop(&self) -> bool {
+        self.unit_target() == Some(self.lhs)
+    }
+}
+
+pub(super) fn self_loops(grammar: &Grammar) -> Draft<'_> {
+    Draft::new(grammar, grammar.rules().list().iter().filter(|rule| !rule.is_self_loop()).cloned().collect())
+}

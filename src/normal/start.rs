@@ -1,0 +1,20 @@
+//! The pass `start`.
+
+use super::draft::Draft;
+use super::names::FreshNames;
+use crate::grammar::{Grammar, Rule};
+
+pub(super) fn start<'a>(grammar: &'a Grammar, names: &mut FreshNames) -> Draft<'a> {
+    let mut draft = Draft::new(grammar, grammar.rules().list().to_vec());
+    draft.add_start(names.start_above(grammar.start()));
+    draft
+}
+
+impl Draft<'_> {
+    /// Puts a fresh start above the present one.
+    pub(super) fn add_start(&mut self, name: String) {
+        let fresh = self.add_nonterminal(name);
+        self.list.push(Rule { lhs: fresh, rhs: vec![self.start.into()] });
+        self.start = fresh;
+    }
+}

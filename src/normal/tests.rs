@@ -1,0 +1,150 @@
+//! Each pass keeps the language and gives its form, in any order.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+use itertools::Itertools;
+
+use super::{Form, Normalized, Pass, Plan};
+use crate::grammar::{Grammar, Rule, Symbol};
+use crate::support::{Budget, Error, Limit, Result};
+use crate::testing::{all_words, count_trees, random_grammars, spaced};
+
+fn run(plan: Plan, grammar: &Grammar) -> Result<Normalized> {
+    plan.run(grammar, &Budget::default())
+}
+
+fn after(passes: &[Pass], grammar: &Grammar) -> Grammar {
+    run(Plan::of(passes.to_vec()), grammar).unwrap().grammar
+}
+
+/// The words of at most four tokens.
+fn language(grammar: &Grammar) -> BTreeSet<String> {
+    let words = all_words(grammar.rules().terminal_count, 4).into_iter();
+    let accepted = words.filter(|word| count_trees(grammar.rules(), word) > 0);
+    accepted.map(|word| word.iter().map(|&terminal| grammar.name(terminal)).collect()).collect()
+}
+
+fn listed(grammar: &Grammar) -> Vec<String> {
+    let text = |rule: &Rule| {
+        format!(
+            "{} ->{}",
+            grammar.name(rule.lhs),
+            rule.rhs.iter().map(|&symbol| format!(" {}", grammar.name(symbol))).join("")
+        )
+    };
+    grammar.rules().list().iter().map(text).collect()
+}
+
+/// What each pass promises, in terms that share nothing with [`Form::flaw`].
+fn holds_after(pass: Pass, grammar: &Grammar) -> bool {
+    let rules = grammar.rules();
+    let all = |test: &dyn Fn(&Rule) -> bool| rules.list().iter().all(test);
+    let start_is_unused = all(&|rule| rule.used().all(|used| used != rules.start));
+    match pass {
+        Pass::SelfLoops => all(&|rule| rule.rhs != [rule.lhs.into()]),
+        Pass::Productive => {
+            let is_bare_start = |dead| dead == rules.start.index() && rules.of(rules.start).is_empty();
+            rules.productive().zeroes().all(is_bare_start)
+        }
+        Pass::Reachable => rules.reachable().is_full(),
+        Pass::Start => start_is_unused,
+        Pass::Del => all(&|rule| !rule.rhs.is_empty() || (rule.lhs == rules.start && start_is_unused)),
+        Pass::Unit | Pass::Pad => all(&|rule| !matches!(rule.rhs[..], [Symbol::Nonterminal(_)])),
+        Pass::Term => all(&|rule| rule.rhs.len() < 2 || rule.used().count() == rule.rhs.len()),
+        Pass::Bin => all(&|rule| rule.rhs.len() <= 2),
+    }
+}
+
+fn promises(form: Form) -> &'static [Pass] {
+    match form {
+        Form::Reduced => &[Pass::SelfLoops, Pass::Productive, Pass::Reachable],
+        Form::EpsilonFree => &[Pass::Del],
+        Form::UnitFree => &[Pass::Unit],
+        Form::Cnf => &[Pass::Del, Pass::Unit, Pass::Term, Pass::Bin],
+        Form::CnfEpsilon => &[Pass::Unit, Pass::Term, Pass::Bin],
+    }
+}
+
+#[test]
+fn each_pass_keeps_the_language_and_its_promise_in_any_order() {
+    let mut rng = Rng::with_seed(1);
+    for (grammar, text) in random_grammars(150) {
+        let wanted = language(&grammar);
+        let mut passes = Pass::ALL.to_vec();
+        rng.shuffle(&mut passes);
+        for step in run(Plan::of(passes.clone()).keep_steps(true), &grammar).unwrap().steps {
+            assert_eq!(language(&step.after), wanted, "{:?} of {passes:?} on\n{text}", step.pass);
+            assert!(holds_after(step.pass, &step.after), "{:?} of {passes:?} on\n{text}", step.pass);
+        }
+    }
+}
+
+#[test]
+fn each_form_is_reached_with_and_without_the_empty_word() {
+    for (grammar, text) in random_grammars(150) {
+        for (form, drops) in Form::ALL.into_iter().cartesian_product([false, true]) {
+            let mut wanted = language(&grammar);
+            let dropped = drops && wanted.remove("");
+            let result = run(Plan::to(form).drop_empty_word(drops), &grammar).unwrap();
+            assert_eq!((language(&result.grammar), result.dropped_empty_word), (wanted, dropped), "{form:?}\n{text}");
+            assert!(promises(form).iter().all(|&pass| holds_after(pass, &result.grammar)), "{form:?}\n{text}");
+            assert!(form != Form::Cnf || Form::Reduced.flaw(result.grammar.rules()).is_none(), "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_flaw_is_found_exactly_where_a_promise_fails() {
+    for (original, text) in random_grammars(200) {
+        for grammar in Form::ALL.map(|form| original.normalize(form).unwrap()).iter().chain([&original]) {
+            for form in Form::ALL {
+                let holds = promises(form).iter().all(|&pass| holds_after(pass, grammar));
+                assert_eq!(form.flaw(grammar.rules()).is_none(), holds, "{form:?}\n{text}");
+            }
+        }
+    }
+}
+
+#[test]
+fn keeping_the_steps_does_not_change_the_result() {
+    for (grammar, text) in random_grammars(300) {
+        let [plain, worked] = [false, true].map(|keeps| run(Plan::to(Form::Cnf).keep_steps(keeps), &grammar).unwrap());
+        assert_eq!(listed(&plain.grammar), listed(&worked.grammar), "{text}");
+    }
+}
+
+#[test]
+fn del_adds_a_start_only_if_no_pass_has() {
+    let grammar = spaced("S -> a S | ε");
+    for passes in [&[Pass::Del][..], &[Pass::Start, Pass::Del], &[Pass::Del, Pass::Del]] {
+        assert_eq!(listed(&after(passes, &grammar)), ["S0 -> S", "S0 ->", "S -> a S", "S -> a"]);
+    }
+}
+
+#[test]
+fn fresh_names_avoid_terminals_and_dropped_nonterminals() {
+    let grammar = spaced("S -> a + Z1 | S | S0; X_a -> X_a; E -> E");
+    let result = after(&[Pass::Productive, Pass::Start, Pass::Term, Pass::Pad, Pass::Bin], &grammar);
+    assert_eq!(result.nonterminals().collect_vec(), ["S1", "S", "X_a1", "X_plus", "X_Z1", "E1", "Z2"]);
+}
+
+#[test]
+fn an_order_that_blows_up_names_one_that_does_not() {
+    let optional = (0..70).map(|index| format!("A{index} -> a | ε")).join("\n");
+    let grammar = spaced(&format!("S -> {}\n{optional}", (0..70).map(|index| format!("A{index}")).join(" ")));
+    let refusal = grammar.normalize(Form::EpsilonFree);
+    assert!(matches!(refusal, Err(Error::Limit(Limit::Size(advice))) if advice.contains("`bin,del`")));
+    assert!(after(&[Pass::Bin, Pass::Del], &grammar).rules().len() < 300);
+
+    let chain = spaced(&(0..3000).map(|index| format!("N{index} -> N{} | t{index}", index + 1)).join("\n"));
+    let refusal = chain.normalize(Form::UnitFree);
+    assert!(matches!(refusal, Err(Error::Limit(Limit::Size(advice))) if advice.contains("`unit,reachable`")));
+    assert_eq!(after(&[Pass::Unit, Pass::Reachable], &chain).rules().len(), 3001);
+}
+
+#[test]
+fn copies_of_one_optional_symbol_do_not_blow_up() {
+    let grammar = spaced(&format!("S -> b {}; A -> a | ε", "A ".repeat(100)));
+    assert_eq!(grammar.normalize(Form::EpsilonFree).unwrap().rules().len(), 102);
+}
