@@ -1,1 +1,28 @@
 //! Pictures and pages.
+//!
+//! [`figure`] decides what a picture shows, and [`svg`], [`dot`] and [`tex`] each write that in their own language.
+//! A PNG is made from the SVG, and a PDF from the DOT. Users' text enters through [`text::label`], and each language
+//! escapes it in one place.
+
+mod dot;
+mod figure;
+mod format;
+#[cfg(feature = "cli")]
+mod graphviz;
+mod methods;
+mod palette;
+mod picture;
+#[cfg(feature = "png")]
+mod png;
+mod svg;
+mod tex;
+mod text;
+
+pub(crate) use format::Format;
+pub(crate) use picture::Picture;
+
+use crate::support::{Error, Limit};
+
+fn too_large(what: &str, advice: &str) -> Error {
+    Limit::Size(format!("{what} is too large to draw; {advice}")).into()
+}

@@ -1,0 +1,86 @@
+//! The CYK table as cells of text.
+
+use rustc_hash::FxHashSet;
+
+use crate::course::{MarkedCell, Table};
+use crate::render::palette::{ACCENT_TINT, Colour, PAPER, SHADE};
+use crate::render::text::{Line, Role, Span, line_width};
+use crate::render::too_large;
+use crate::support::{Budget, Result};
+
+const MOST_TOKENS: usize = 64;
+const MOST_NAMES_IN_CELL: usize = 16;
+/// In units of the font size.
+const WIDEST_LINE: f32 = 6.0;
+
+#[derive(Debug, Clone)]
+pub(in crate::render) struct Cell {
+    pub lines: Vec<Line>,
+    pub fill: Colour,
+}
+
+#[derive(Debug, Clone)]
+pub(in crate::render) struct Grid {
+    /// From the top: the row for the whole word first. Each starts in the first column.
+    pub rows: Vec<Vec<Cell>>,
+    pub word: Vec<Span>,
+    pub caption: Line,
+}
+
+impl Grid {
+    pub fn new(table: &Table, budget: &Budget) -> Result<Self> {
+        if table.word.len() > MOST_TOKENS {
+            let advice = format!("take a word of at most {MOST_TOKENS} tokens, or read the table with --json");
+            return Err(too_large(&format!("the table for {} tokens", table.word.len()), &advice));
+        }
+        budget.spend(table.cells.iter().flatten().map(Vec::len).sum())?;
+        let marked: FxHashSet<_> = table.marked.iter().collect();
+        let cell = |from: usize, length: usize| {
+            let names = table.cells[length - 1][from].iter().map(|&nonterminal| {
+                let is_marked = marked.contains(&MarkedCell { nonterminal, from, to: from + length });
+                Span::named(table.grammar.name(nonterminal), if is_marked { Role::Marked } else { Role::Nonterminal })
+            });
+            Cell::new(names.collect())
+        };
+        let row = |length: usize| (0..table.cells[length - 1].len()).map(|from| cell(from, length)).collect();
+        let verdict = match (table.accepted, table.word.is_empty()) {
+            (true, false) => "is in the top cell: accepted. One parse is in bold.",
+            (false, false) => "is not in the top cell: rejected.",
+            (true, true) => "derives ε: accepted. The table of ε has no cells.",
+            (false, true) => "does not derive ε: rejected. The table of ε has no cells.",
+        };
+        Ok(Self {
+            rows: (1..=table.cells.len()).rev().map(row).collect(),
+            word: table.word.tokens().map(|token| Span::named(token, Role::Terminal)).collect(),
+            caption: vec![Span::named(table.grammar.start(), Role::Nonterminal), Span::note(verdict)],
+        })
+    }
+}
+
+impl Cell {
+    fn new(mut names: Vec<Span>) -> Self {
+        let is_marked = |name: &Span| name.role == Role::Marked;
+        let fill = match &names[..] {
+            [] => SHADE,
+            names if names.iter().any(is_marked) => ACCENT_TINT,
+            _ => PAPER,
+        };
+        if names.len() > MOST_NAMES_IN_CELL {
+            names.sort_by_key(|name| !is_marked(name));
+            let left_out = names.split_off(MOST_NAMES_IN_CELL - 1).len();
+            names.push(Span::note(format!("+{left_out} more")));
+        }
+        let count = names.len();
+        let mut lines: Vec<Line> = Vec::new();
+        for (number, mut name) in (1..).zip(names) {
+            name.text.extend((number < count).then_some(','));
+            match lines.last_mut() {
+                Some(line) if line_width(line) + line_width(std::slice::from_ref(&name)) <= WIDEST_LINE => {
+                    line.push(name)
+                }
+                _ => lines.push(vec![name]),
+            }
+        }
+        Self { lines, fill }
+    }
+}

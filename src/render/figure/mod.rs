@@ -1,0 +1,19 @@
+//! What each picture shows, apart from any format: which nodes, lines and cells, and how they are stressed.
+
+mod fold;
+mod grid;
+mod layout;
+mod sketch;
+mod steps;
+mod trees;
+
+pub(super) use grid::{Cell, Grid};
+pub(super) use layout::Layout;
+pub(super) use sketch::{Kind, Look, Mark, Sketch, Tone};
+pub(super) use steps::Steps;
+pub(super) use trees::Trees;
+
+/// The size of a symbol's text, in pixels.
+pub(super) const FONT_SIZE: f32 = 16.0;
+/// The size of captions and other notes.
+pub(super) const NOTE_SIZE: f32 = 13.0;

@@ -1,0 +1,168 @@
+//! One tree as it is drawn: its shown nodes, with ε leaves and folded phrases.
+
+use std::ops::Range;
+
+use fixedbitset::FixedBitSet;
+use itertools::Itertools;
+
+use super::FONT_SIZE;
+use crate::render::palette::{ACCENT, ACCENT_TINT, Colour, FAINT, INK, MUTED, PAPER, SHADE, TOKEN, TOKEN_TINT};
+use crate::render::text::{Line, abridged, label, width};
+use crate::tree::{Node, Tree, Visit};
+
+const MOST_TOKENS_IN_PHRASE: usize = 10;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::render) enum Kind {
+    Nonterminal,
+    Epsilon,
+    Token,
+    /// A nonterminal that stands in a sentential form.
+    Unexpanded,
+    /// Several tokens whose nodes are folded away.
+    Phrase,
+}
+
+impl Kind {
+    pub fn is_in_word(self) -> bool {
+        matches!(self, Self::Token | Self::Unexpanded | Self::Phrase)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::render) enum Tone {
+    Plain,
+    /// The same in both trees of a witness.
+    Shared,
+    Differs,
+    /// Where the two trees first differ.
+    Parting,
+}
+
+impl Tone {
+    /// The colour and width of the edges below a node.
+    pub fn stroke(self) -> (Colour, f32) {
+        match self {
+            Self::Plain => (INK, 1.2),
+            Self::Shared => (FAINT, 1.2),
+            Self::Differs | Self::Parting => (ACCENT, 2.4),
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(in crate::render) struct Look {
+    pub text: Colour,
+    pub bold: bool,
+    /// The colour of the box, if there is one.
+    pub fill: Option<Colour>,
+}
+
+#[derive(Debug, Clone)]
+pub(in crate::render) struct Mark {
+    pub label: String,
+    pub kind: Kind,
+    pub tone: Tone,
+    pub parent: Option<usize>,
+    /// Whether nodes between this one and its parent are left out.
+    pub is_folded: bool,
+    pub span: Range<usize>,
+}
+
+impl Mark {
+    pub fn look(&self) -> Look {
+        let (text, bold, fill) = match (self.kind, self.tone) {
+            (Kind::Epsilon, _) | (Kind::Nonterminal, Tone::Shared) => (MUTED, false, None),
+            (Kind::Nonterminal, Tone::Plain) => (INK, false, None),
+            (Kind::Nonterminal, Tone::Differs) => (ACCENT, true, Some(ACCENT_TINT)),
+            (Kind::Nonterminal, Tone::Parting) => (PAPER, true, Some(ACCENT)),
+            (Kind::Unexpanded, _) => (INK, false, Some(SHADE)),
+            (Kind::Token | Kind::Phrase, Tone::Shared) => (MUTED, false, Some(SHADE)),
+            (Kind::Token | Kind::Phrase, _) => (TOKEN, true, Some(TOKEN_TINT)),
+        };
+        Look { text, bold, fill }
+    }
+
+    /// In pixels, box included.
+    pub fn width(&self) -> f32 {
+        let Look { bold, fill, .. } = self.look();
+        let text = width(&self.label, bold) * FONT_SIZE;
+        if fill.is_some() { (text + 12.0).max(26.0) } else { text }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(in crate::render) struct Sketch {
+    /// In preorder.
+    pub marks: Vec<Mark>,
+    pub caption: Line,
+}
+
+impl Sketch {
+    /// Hangs each shown node from its nearest shown ancestor. The root must be shown.
+    pub(super) fn new(tree: &Tree, shown: &FixedBitSet, tone: impl Fn(Node) -> Tone, caption: Line) -> Self {
+        let mut sketch = Self { marks: Vec::new(), caption };
+        // For each node on the path from the root: the mark that its children hang from, and whether that is its own.
+        let mut path: Vec<(usize, bool)> = Vec::new();
+        for visit in tree.root().walk() {
+            match visit {
+                Visit::Enter(node) => {
+                    let above = path.last().copied();
+                    let is_shown = shown[node.index()];
+                    path.push(
+                        above.filter(|_| !is_shown).map_or((sketch.marks.len(), true), |(mark, _)| (mark, false)),
+                    );
+                    let kind = match node.rule() {
+                        Some(_) if !is_shown => continue,
+                        Some(_) => Kind::Nonterminal,
+                        None if node.is_terminal() => Kind::Token,
+                        None => Kind::Unexpanded,
+                    };
+                    let is_folded = above.is_some_and(|(_, is_own)| !is_own || !is_shown);
+                    let parent = above.map(|(mark, _)| mark);
+                    let label = label(node.label());
+                    sketch.add(Mark { label, kind, tone: tone(node), parent, is_folded, span: node.span() });
+                }
+                Visit::Leave(node) => {
+                    let own = path.pop().filter(|&(mark, is_own)| is_own && mark + 1 == sketch.marks.len());
+                    if let (Some((mark, _)), Some(_)) = (own, node.rule()) {
+                        let (label, parent, is_folded) = ("ε".into(), Some(mark), !node.is_epsilon());
+                        let tone = tone(node);
+                        sketch.add(Mark { label, kind: Kind::Epsilon, tone, parent, is_folded, span: node.span() });
+                    }
+                }
+            }
+        }
+        for phrase in sketch.marks.iter_mut().filter(|mark| mark.kind == Kind::Phrase) {
+            let token = |at| label(tree.word().token(phrase.span.start + at));
+            let tokens = abridged(phrase.span.len(), MOST_TOKENS_IN_PHRASE).map(|at| at.map_or("…".into(), token));
+            phrase.label = { tokens }.join(" ");
+        }
+        sketch
+    }
+
+    /// Folded tokens that follow each other under one parent become a phrase.
+    fn add(&mut self, mark: Mark) {
+        let is_loose = |mark: &Mark| mark.is_folded && mark.kind.is_in_word();
+        match self.marks.last_mut() {
+            Some(last) if is_loose(last) && is_loose(&mark) && (last.parent, last.tone) == (mark.parent, mark.tone) => {
+                (last.kind, last.span.end) = (Kind::Phrase, mark.span.end);
+            }
+            _ => self.marks.push(mark),
+        }
+    }
+
+    /// For each mark, its children from left to right.
+    pub fn children(&self) -> Vec<Vec<usize>> {
+        let mut children = vec![Vec::new(); self.marks.len()];
+        for (index, mark) in self.marks.iter().enumerate() {
+            mark.parent.into_iter().for_each(|parent| children[parent].push(index));
+        }
+        children
+    }
+
+    /// The marks along the bottom, from left to right.
+    pub fn word(&self) -> impl Iterator<Item = usize> + Clone {
+        self.marks.iter().positions(|mark| mark.kind.is_in_word()).collect_vec().into_iter()
+    }
+}

@@ -1,0 +1,31 @@
+//! The kinds of picture file.
+
+use std::path::Path;
+
+use crate::support::{Diagnostic, Result};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Format {
+    Svg,
+    Png,
+    Dot,
+    Tex,
+    Pdf,
+}
+
+impl Format {
+    /// The format that the file's ending names.
+    pub fn of_path(path: &Path) -> Result<Self> {
+        let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        match ending.as_str() {
+            "svg" => Ok(Self::Svg),
+            "png" => Ok(Self::Png),
+            "dot" | "gv" => Ok(Self::Dot),
+            "tex" => Ok(Self::Tex),
+            "pdf" => Ok(Self::Pdf),
+            _ => Err(Diagnostic::new(format!("the ending of `{}` names no picture format", path.display()))
+                .with_help("end the name in .svg, .png, .dot, .tex or .pdf")
+                .into()),
+        }
+    }
+}

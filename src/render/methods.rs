@@ -1,0 +1,38 @@
+//! The library's way to pictures.
+
+use std::slice;
+
+use super::Picture;
+use crate::support::{Budget, Result};
+use crate::tree::Tree;
+
+impl Tree {
+    /// The tree as an SVG picture. One of more than 1,000 nodes is folded.
+    ///
+    /// ```
+    /// use gramlens::{Grammar, Parser};
+    ///
+    /// let grammar: Grammar = "S -> aSb | ε".parse()?;
+    /// let tree = Parser::new(&grammar)?.trees(&grammar.word("ab")?, 0..1)?.remove(0);
+    /// assert!(tree.to_svg()?.starts_with("<svg"));
+    /// assert!(tree.to_dot()?.starts_with("digraph"));
+    /// # #[cfg(feature = "png")]
+    /// assert!(tree.to_png()?.starts_with(b"\x89PNG"));
+    /// # Ok::<(), gramlens::Error>(())
+    /// ```
+    pub fn to_svg(&self) -> Result<String> {
+        Picture::Trees(slice::from_ref(self)).svg(&Budget::default())
+    }
+
+    /// The picture of [`Tree::to_svg`] in Graphviz's DOT language.
+    pub fn to_dot(&self) -> Result<String> {
+        Picture::Trees(slice::from_ref(self)).dot(usize::MAX, &Budget::default())
+    }
+
+    /// The picture of [`Tree::to_svg`] as a PNG file. Fails if it is too large, or if the built-in font, DejaVu Sans,
+    /// lacks one of its characters.
+    #[cfg(feature = "png")]
+    pub fn to_png(&self) -> Result<Vec<u8>> {
+        super::png::from_svg(&self.to_svg()?, &Budget::default())
+    }
+}

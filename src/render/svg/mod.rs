@@ -1,0 +1,10 @@
+//! SVG pictures with our own layout, which need nothing installed.
+
+mod canvas;
+mod grid;
+mod steps;
+mod trees;
+
+pub(super) use grid::grid;
+pub(super) use steps::steps;
+pub(super) use trees::trees;
