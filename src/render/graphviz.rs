@@ -5,10 +5,10 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use graphviz_rust::cmd::CommandArg;
-pub(super) use graphviz_rust::cmd::Format as Output;
+use graphviz_rust::cmd::{CommandArg, Format as Output};
 use sysinfo::{Pid, Process, ProcessRefreshKind, ProcessesToUpdate, System, UpdateKind};
 
+use super::Format;
 use crate::support::{Budget, Diagnostic, Error, Limit, Result};
 
 const PATIENCE: Duration = Duration::from_secs(30);
@@ -19,10 +19,18 @@ const MARKER: &str = "-Gstarted_by=gramlens";
 const HOW_TO_GET: &str = "install Graphviz with `apt install graphviz`, `brew install graphviz` or `winget install \
     graphviz`, or see https://graphviz.org/download/; a .dot file needs nothing installed";
 
-pub(super) fn run(dot: String, output: Output, budget: &Budget) -> Result<Vec<u8>> {
+pub(super) fn run(dot: String, format: Format, budget: &Budget) -> Result<Vec<u8>> {
+    let mut arguments = vec![CommandArg::Custom(MARKER.into())];
+    arguments.extend(match format {
+        // At most 40 inches a side, or the bitmap could take gigabytes.
+        Format::Png => {
+            vec![Output::Png.into(), CommandArg::Custom("-Gdpi=144".into()), CommandArg::Custom("-Gsize=40".into())]
+        }
+        Format::Pdf => vec![Output::Pdf.into()],
+        _ => vec![Output::Svg.into()],
+    });
     let (sender, receiver) = mpsc::channel();
-    let work =
-        move || sender.send(graphviz_rust::exec_dot(dot, vec![output.into(), CommandArg::Custom(MARKER.into())]));
+    let work = move || sender.send(graphviz_rust::exec_dot(dot, arguments));
     thread::Builder::new().spawn(work).map_err(|cause| failure(&cause))?;
     let started = Instant::now();
     let limit = loop {

@@ -29,8 +29,8 @@ impl Tree {
         Picture::Trees(slice::from_ref(self)).dot(usize::MAX, &Budget::default())
     }
 
-    /// The picture of [`Tree::to_svg`] as a PNG file. Fails if it is too large, or if the built-in font, DejaVu Sans,
-    /// lacks one of its characters.
+    /// The picture of [`Tree::to_svg`] as a PNG file. Fails if it is too large, or if it has a character that is
+    /// neither in the built-in font, DejaVu Sans, nor in an installed one.
     #[cfg(feature = "png")]
     pub fn to_png(&self) -> Result<Vec<u8>> {
         super::png::from_svg(&self.to_svg()?, &Budget::default())

@@ -15,6 +15,8 @@ mod picture;
 #[cfg(feature = "png")]
 mod png;
 mod svg;
+#[cfg(test)]
+mod tests;
 mod tex;
 mod text;
 

@@ -28,6 +28,7 @@ impl Picture<'_> {
             Format::Svg => self.svg(budget).map(String::into_bytes),
             Format::Dot => self.dot(MOST_EDGES_WRITTEN, budget).map(String::into_bytes),
             Format::Tex => self.tex(budget).map(String::into_bytes),
+            Format::Png if matches!(self, Self::Forest(_) | Self::UseGraph(_)) => self.through_graphviz(format, budget),
             #[cfg(feature = "png")]
             Format::Png => super::png::from_svg(&self.svg(budget)?, budget),
             #[cfg(not(feature = "png"))]
@@ -73,9 +74,7 @@ impl Picture<'_> {
 
     #[cfg(feature = "cli")]
     fn through_graphviz(&self, format: Format, budget: &Budget) -> Result<Vec<u8>> {
-        use super::graphviz::{Output, run};
-        let output = if format == Format::Pdf { Output::Pdf } else { Output::Svg };
-        run(self.dot(MOST_EDGES_LAID_OUT, budget)?, output, budget)
+        super::graphviz::run(self.dot(MOST_EDGES_LAID_OUT, budget)?, format, budget)
     }
 
     #[cfg(not(feature = "cli"))]

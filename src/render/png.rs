@@ -1,9 +1,10 @@
 //! Turns SVG into PNG, with fonts that are part of the program.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use resvg::tiny_skia::{Pixmap, Transform};
-use resvg::usvg::{self, Font, FontData, FontKey, FontResolver};
+use resvg::usvg::fontdb::{Database, Source};
+use resvg::usvg::{self, Font, FontData, FontKey, FontResolver, FontdbResolver};
 
 use super::too_large;
 use crate::support::{Budget, Diagnostic, Error, Limit, Result};
@@ -15,43 +16,61 @@ const SMALLEST_SCALE: f32 = 0.5;
 const MOST_PIXELS: f32 = 40e6;
 const LONGEST_SIDE: f32 = 32_000.0;
 
-const REGULAR: FontKey = FontKey(0);
-const BOLD: FontKey = FontKey(1);
-
-/// DejaVu Sans for all text, whatever font it asks for.
-#[derive(Default)]
+/// Notes the first character that no font has, which resvg would draw as an empty box.
 struct Fonts {
-    /// The first character that the font lacks.
+    known: FontdbResolver,
     missing: OnceLock<char>,
+}
+
+impl Fonts {
+    fn new(with_installed: bool) -> Self {
+        let mut fonts = Database::new();
+        for font in [dejavu::sans::regular(), dejavu::sans::bold()] {
+            fonts.load_font_source(Source::Binary(Arc::new(font)));
+        }
+        if with_installed {
+            fonts.load_system_fonts();
+        }
+        Self { known: FontdbResolver::new(|| fonts), missing: OnceLock::new() }
+    }
 }
 
 impl FontResolver for Fonts {
     fn select_font(&self, font: &Font) -> Option<FontKey> {
-        Some(if font.weight() >= 600 { BOLD } else { REGULAR })
+        self.known.select_font(font)
     }
 
-    fn select_fallback(&self, character: char, _: &Font, used: &[FontKey]) -> Option<FontKey> {
-        if used.contains(&REGULAR) {
+    fn select_fallback(&self, character: char, font: &Font, used: &[FontKey]) -> Option<FontKey> {
+        let found = self.known.select_fallback(character, font, used);
+        if found.is_none() {
             self.missing.get_or_init(|| character);
-            return None;
         }
-        Some(REGULAR)
+        found
     }
 
     fn load(&self, key: FontKey) -> Option<FontData> {
-        Some(FontData::new(if key == BOLD { dejavu::sans::bold() } else { dejavu::sans::regular() }, 0))
+        self.known.load(key)
     }
 }
 
+fn failure(cause: &dyn std::fmt::Display) -> Error {
+    Error::input(format!("cannot make a PNG of the picture: {cause}"))
+}
+
+/// The picture with its text turned into outlines. Installed fonts are read only if ours lacks a character.
+pub(super) fn typeset(svg: &str) -> Result<usvg::Tree> {
+    let attempt = |fonts: Fonts| {
+        let resolvers = usvg::Resolvers { font: &fonts, ..Default::default() };
+        let tree = usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers).map_err(|cause| failure(&cause))?;
+        let Some(character) = fonts.missing.get() else { return Ok(tree) };
+        let message = format!("neither the built-in font nor an installed one has `{character}`");
+        Err(Diagnostic::new(message).with_help("install a font that has it, or write an .svg file").into())
+    };
+    attempt(Fonts::new(false)).or_else(|_| attempt(Fonts::new(true)))
+}
+
 pub(super) fn from_svg(svg: &str, budget: &Budget) -> Result<Vec<u8>> {
-    let failure = |cause: &dyn std::fmt::Display| Error::input(format!("cannot make a PNG of the picture: {cause}"));
-    let fonts = Fonts::default();
-    let resolvers = usvg::Resolvers { font: &fonts, ..Default::default() };
-    let tree = usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers).map_err(|cause| failure(&cause))?;
-    if let Some(character) = fonts.missing.get() {
-        let message = format!("the font for PNG pictures has no `{character}`");
-        return Err(Diagnostic::new(message).with_help("write an .svg file, which uses the viewer's fonts").into());
-    }
+    let tree = typeset(svg)?;
     let (width, height) = (tree.size().width(), tree.size().height());
     let scale = BEST_SCALE.min((MOST_PIXELS / (width * height)).sqrt()).min(LONGEST_SIDE / width.max(height));
     if scale < SMALLEST_SCALE {

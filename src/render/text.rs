@@ -112,18 +112,19 @@ pub(super) fn xml(text: &str) -> String {
 /// puts in its place, so a layout made with these widths holds without it.
 pub(super) fn width(text: &str, bold: bool) -> f32 {
     let regular = text.chars().map(|character| match character {
-        ' ' | '\'' | ',' | '.' | ':' | ';' | '/' | '\\' | '|' | 'i' | 'j' | 'l' | 'I' | 'J' => 0.34,
-        '!' | '(' | ')' | '[' | ']' | '-' | 'f' | 'r' | 't' | '₀'..='₉' | '′' => 0.42,
-        'm' | 'M' | 'W' | '%' | '@' => 1.0,
-        'w' | 'ω' | 'ώ' | '#' | '&' | '+' | '<'..='>' | '^' | '~' | 'Μ' | '→' | '⇒' => 0.86,
+        ' ' | '\'' | ',' | '.' | '/' | '\\' | '|' | 'i' | 'j' | 'l' | 'I' | 'J' => 0.34,
+        '!' | '(' | ')' | '[' | ']' | '-' | ':' | ';' | 'f' | 'r' | 't' | '₀'..='₉' | '′' => 0.43,
+        'm' | 'M' | 'Μ' | 'W' | '%' | '@' => 1.0,
+        'w' | 'ω' | 'ώ' | '#' | '&' | '+' | '<'..='>' | '^' | '~' | 'ψ' | '→' | '⇒' => 0.86,
         'C' | 'D' | 'G' | 'H' | 'N' | 'O' | 'Q' | 'U' | 'Α'..='Ω' => 0.79,
         'A'..='Z' | 'ά'..='ύ' => 0.69,
         '!'..='~' => 0.64,
         '\u{1f000}'..='\u{1faff}' => 1.4,
         _ if character.width() == Some(0) => 0.0,
+        'А'..='Я' => 1.16,
         _ => 1.1,
     });
-    regular.sum::<f32>() * if bold { 1.14 } else { 1.0 }
+    regular.sum::<f32>() * if bold { 1.15 } else { 1.0 }
 }
 
 pub(super) fn line_width(line: &[Span]) -> f32 {

@@ -47,7 +47,7 @@ impl Drawing {
         let statements = self.statements.iter().map(|statement| format!("    {statement}\n")).join("");
         format!(
             r#"digraph {{
-    graph [ fontname="{FONT}" fontsize={NOTE_SIZE} pad=0.2 nodesep=0.15 ranksep=0.35 ]
+    graph [ fontname="{FONT}" fontsize={NOTE_SIZE} margin=0 pad=0.2 nodesep=0.15 ranksep=0.35 ]
     node [ fontname="{FONT}" fontsize={FONT_SIZE} shape=box penwidth=0 width=0.36 height=0.36 margin="0.08,0.03" ]
     edge [ fontname="{FONT}" fontsize={NOTE_SIZE} color="{ink}" arrowsize=0.7 ]
 {content}{statements}}}
@@ -57,13 +57,14 @@ impl Drawing {
     }
 }
 
-const FONT: &str = "DejaVu Sans";
+/// A PostScript name, for which Graphviz finds a font on every system and names a fallback in its SVG.
+const FONT: &str = "Helvetica";
 
 /// The attributes of a node that shows `text`.
 pub(super) fn labelled(text: &str, look: Look) -> String {
     // Graphviz expands `\N` and its kin, and decodes entities even in plain labels.
     let text = text.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;");
-    let font = if look.bold { format!(r#" fontname="{FONT} Bold""#) } else { String::new() };
+    let font = if look.bold { format!(r#" fontname="{FONT}-Bold""#) } else { String::new() };
     format!(r#"label="{text}" fontcolor="{}"{font}{}"#, look.text.light, filled(look.fill))
 }
 

@@ -6,9 +6,9 @@
 
 use super::{Kind, Sketch};
 
-const NODE_GAP: f32 = 14.0;
-const TOKEN_GAP: f32 = 6.0;
-const ROW_GAP: f32 = 24.0;
+const NODE_GAP: f32 = 20.0;
+const TOKEN_GAP: f32 = 8.0;
+const ROW_GAP: f32 = 22.0;
 const WIDEST_ROW_GAP: f32 = 72.0;
 /// Rows move apart until their edges are at least this steep.
 const FLATTEST_SLOPE: f32 = 0.16;

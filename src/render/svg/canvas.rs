@@ -67,7 +67,11 @@ impl Canvas {
             let underline = if span.role == Role::Rewritten { r#" text-decoration="underline""# } else { "" };
             format!("<tspan{}{underline}>{}</tspan>", style(span.role.colour(), span.role.is_bold()), xml(&span.text))
         };
-        let (baseline, spans) = (baseline(y, size), line.iter().map(tspan).join(" "));
+        // Without a left-to-right mark between them, neighbours in Hebrew or Arabic would swap places.
+        let runs_leftwards =
+            line.iter().any(|span| span.text.contains(|letter| matches!(letter, '\u{590}'..='\u{8ff}')));
+        let blank = if runs_leftwards { " &#x200e;" } else { " " };
+        let (baseline, spans) = (baseline(y, size), line.iter().map(tspan).join(blank));
         let element = format!(r#"<text x="{x:.1}" y="{baseline:.1}" font-size="{size}"{anchor}>{spans}</text>"#);
         self.add(element, (right, y + size / 2.0));
     }

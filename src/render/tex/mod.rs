@@ -52,7 +52,7 @@ fn line(line: &[Span]) -> String {
         let text = match span.role {
             Role::Nonterminal => return format!(r"\textit{{{text}}}"),
             Role::Terminal => format!(r"\texttt{{{text}}}"),
-            Role::Marked => format!(r"\boldmath\textbf{{\textit{{{text}}}}}"),
+            Role::Marked => format!(r"\textbf{{\boldmath\textit{{{text}}}}}"),
             Role::Rewritten => format!(r"\underline{{\textit{{{text}}}}}"),
             Role::Note => text,
         };

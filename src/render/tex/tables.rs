@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::{check_size, document, line, note};
 use crate::render::figure::{Cell, FONT_SIZE, Grid, Steps};
-use crate::render::palette::{MUTED, PAPER};
+use crate::render::palette::{FAINT, PAPER};
 use crate::render::text::{Span, line_width};
 use crate::support::Result;
 
@@ -36,7 +36,8 @@ pub(in crate::render) fn grid(grid: &Grid) -> Result<String> {
     let token = |token| format!(r"\multicolumn{{1}}{{c}}{{{}}}", line(slice::from_ref(token)));
     let word = grid.word.iter().map(token).join(" & ");
     rows += &format!("{}\n\\multicolumn{{1}}{{c}}{{}} & {word}\n", rule(count));
-    let table = format!(r"\arrayrulecolor{{{}}}", MUTED.name) + &tabular(&format!("r|*{{{count}}}{{c|}}"), &rows);
+    let table = format!(r"\arrayrulecolor{{{}}}\setlength{{\arrayrulewidth}}{{0.8pt}}", FAINT.name)
+        + &tabular(&format!("r|*{{{count}}}{{c|}}"), &rows);
     let parts = (count > 0).then_some(table).into_iter().chain([note(&grid.caption)]);
     Ok(document("\\usepackage{hhline}\n", &parts.collect_vec()))
 }

@@ -9,6 +9,12 @@ use crate::support::Result;
 const MOST_NODES: usize = 500;
 const TREES_IN_ROW: usize = 4;
 
+/// Each subtree keeps a band of its own, so that a token can drop straight down to the word. An ε stays above the word.
+const STYLE: &str = r"for tree={parent anchor=south, child anchor=north, fit=band, s sep=4pt, l sep=14pt,
+  text height=1.8ex, text depth=0.6ex, inner ysep=1pt, rounded corners=3pt},
+leaf/.style={tier=word, edge path'={(!u.south) -- ([yshift=-14pt]!u.south -| .north) -- (.north)}},
+epsilon/.style={append={[, phantom, tier=word]}}";
+
 pub(in crate::render) fn trees(trees: &Trees) -> Result<String> {
     let layouts = trees.sketches.iter().map(Layout::new);
     let side = layouts.map(|layout| layout.width.max(layout.height)).sum();
@@ -26,10 +32,7 @@ fn panel(sketch: &Sketch) -> String {
 }
 
 fn forest(sketch: &Sketch) -> String {
-    let mut text = String::from(
-        "\\begin{forest}\nfor tree={parent anchor=south, child anchor=north, rounded corners=3pt, inner ysep=1pt, \
-         font=\\strut, s sep=4pt, l sep=14pt}",
-    );
+    let mut text = format!("\\begin{{forest}}\n{STYLE}");
     let mut open: Vec<usize> = Vec::new();
     for (index, mark) in sketch.marks.iter().enumerate() {
         while open.pop_if(|&mut last| Some(last) != mark.parent).is_some() {
@@ -45,12 +48,13 @@ fn node(sketch: &Sketch, mark: &Mark) -> String {
     let (look, label) = (mark.look(), escape(&mark.label));
     let mut parts = vec![match mark.kind {
         Kind::Token | Kind::Phrase => format!(r"{{\texttt{{{label}}}}}"),
-        _ if look.bold => format!(r"{{\boldmath\textbf{{\textit{{{label}}}}}}}"),
+        _ if look.bold => format!(r"{{\textbf{{\boldmath\textit{{{label}}}}}}}"),
         _ => format!(r"{{\textit{{{label}}}}}"),
     }];
     parts.push(format!("text={}", look.text.name));
     parts.extend(look.fill.map(|fill| format!("fill={}", fill.name)));
-    parts.extend(mark.kind.is_in_word().then(|| "tier=word".into()));
+    parts.extend((mark.kind.is_in_word() && mark.parent.is_some()).then(|| "leaf".into()));
+    parts.extend((mark.kind == Kind::Epsilon && !sketch.marks[0].span.is_empty()).then(|| "epsilon".into()));
     if let Some(parent) = mark.parent {
         let (colour, width) = sketch.marks[parent].tone.stroke();
         let dashes = if mark.is_folded { ", dashed" } else { "" };
