@@ -19,5 +19,6 @@ mod testing;
 
 pub use grammar::{Grammar, Word};
 pub use normal::Form;
+pub use notation::{Notation, ReadOptions, Reading};
 pub use support::{Diagnostic, Error, Limit, Limits};
 pub use tree::{Node, Tree};

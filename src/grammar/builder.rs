@@ -169,6 +169,7 @@ impl GrammarBuilder {
             nonterminals: self.nonterminals,
             places: self.places,
             precedence: (!precedence.levels.is_empty()).then_some(precedence),
+            cache: Default::default(),
         }))
     }
 }

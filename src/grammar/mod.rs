@@ -11,7 +11,8 @@ mod rules;
 mod sets;
 mod word;
 
-use std::sync::Arc;
+use std::any::Any;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use builder::GrammarBuilder;
 pub(crate) use char_set::CharSet;
@@ -44,6 +45,8 @@ struct Parts {
     nonterminals: Vec<NonterminalInfo>,
     places: Vec<Option<Place>>,
     precedence: Option<Precedence>,
+    /// The word splitter's table, whose type this folder does not know.
+    cache: OnceLock<Arc<dyn Any + Send + Sync>>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -145,6 +148,11 @@ impl Grammar {
 
     pub(crate) fn precedence(&self) -> Option<&Precedence> {
         self.0.precedence.as_ref()
+    }
+
+    /// What `build` makes of the terminals, built on first use. There is room for one type.
+    pub(crate) fn cached<T: Any + Send + Sync>(&self, build: impl FnOnce(&Self) -> T) -> &T {
+        self.0.cache.get_or_init(|| Arc::new(build(self))).downcast_ref().expect("the cache holds one type")
     }
 
     /// Whether both are clones of one grammar, so that their symbols' numbers agree.

@@ -13,6 +13,11 @@ pub(crate) enum Associativity {
 }
 
 impl Associativity {
+    pub fn of_directive(directive: &str) -> Option<Self> {
+        let all = [Self::Left, Self::Right, Self::NonAssociative, Self::Unspecified];
+        all.into_iter().find(|associativity| associativity.directive() == directive)
+    }
+
     pub fn directive(self) -> &'static str {
         match self {
             Self::Left => "%left",

@@ -1,0 +1,156 @@
+//! Bytes to text.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+use super::limits::check_size;
+use super::source::{Source, Span};
+use crate::support::{Diagnostic, Error, Result};
+
+const NAME_THE_ENCODING: &str = "name the encoding with --encoding, or save the file as UTF-8";
+
+/// How the files that people mistake for text begin.
+const DOCUMENTS: [(&[u8], &str); 7] = [
+    (b"%PDF-", "a PDF document"),
+    (b"PK\x03\x04", "a Word document or another zip archive"),
+    (b"\xD0\xCF\x11\xE0", "a Word document"),
+    (b"{\\rtf", "an RTF document"),
+    (b"\x89PNG", "a picture"),
+    (b"\xFF\xD8\xFF", "a picture"),
+    (b"\x1F\x8B", "a gzip archive"),
+];
+
+pub(super) struct Decoded<'a> {
+    /// Its lines end in `\n`.
+    pub text: Cow<'a, str>,
+    /// Whether its characters beyond ASCII come from a guess at the code page.
+    pub is_guess: bool,
+}
+
+/// The text of a file of words or of a derivation. Its lines end in `\n`.
+pub(crate) fn decode_text(bytes: &[u8], encoding: Option<&str>) -> Result<(String, Vec<Diagnostic>)> {
+    let Decoded { text, is_guess } = decode(bytes, encoding)?;
+    let text = tidy(&text).into_owned();
+    let source = Source::new(&text);
+    if is_guess && let Some(guessed) = text.split_whitespace().find(|word| !word.is_ascii()) {
+        warn_of_guess(&source, source.span_of(guessed));
+    }
+    let warnings = source.take_warnings();
+    Ok((text, warnings))
+}
+
+pub(super) fn warn_of_guess(source: &Source, span: Span) {
+    let message = format!("the file is not sound UTF-8, and `{}` is a guess from Windows-1252", source.slice(span));
+    source.warn(span, message, NAME_THE_ENCODING);
+}
+
+pub(super) fn decode<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<Decoded<'a>> {
+    check_size(bytes.len())?;
+    if let Some((_, kind)) = DOCUMENTS.iter().find(|(magic, _)| bytes.starts_with(magic)) {
+        let refusal = Diagnostic::new(format!("this is {kind}, not plain text"));
+        return Err(refusal.with_help("paste its text into a text file").into());
+    }
+    if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
+        return Err(Diagnostic::new("the file is in UTF-32").with_help("save it as UTF-8").into());
+    }
+    let named = label.map(named_encoding).transpose()?;
+    let (encoding, bytes) = match Encoding::for_bom(bytes) {
+        Some((marked, length)) => (Some(marked), &bytes[length..]),
+        None => (named.or_else(|| unmarked_utf16(bytes)).or_else(|| xml_encoding(bytes)), bytes),
+    };
+    let (text, is_guess) = match encoding {
+        Some(encoding) => (decode_as(encoding, bytes)?, false),
+        None => guess(bytes),
+    };
+    let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text };
+    if let Some(at) = text.find('\0') {
+        let message = "this is not text: it holds a zero byte";
+        return Err(Source::new(&text).error_with_help(Span::new(at, at + 1), message, NAME_THE_ENCODING));
+    }
+    Ok(Decoded { text, is_guess })
+}
+
+fn named_encoding(label: &str) -> Result<&'static Encoding> {
+    let spellings = [label.to_owned(), label.replace('_', "-"), label.replace(['-', '_'], "")];
+    spellings.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes())).ok_or_else(|| {
+        let unknown = Diagnostic::new(format!("`{label}` is not a known encoding"));
+        unknown.with_help("some are utf-8, utf-16le, latin1, windows-1250, koi8-r, shift_jis and gbk").into()
+    })
+}
+
+/// Blanks and other ASCII leave zero bytes in UTF-16, nearly all on one side.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let sample = &bytes[..bytes.len().min(4096)];
+    let zeros = |side: usize| sample.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
+    let (even, odd) = (zeros(0), zeros(1));
+    let is_likely = bytes.len().is_multiple_of(2) && even.max(odd) > 4 * even.min(odd) + sample.len() / 20;
+    is_likely.then_some(if odd > even { UTF_16LE } else { UTF_16BE })
+}
+
+fn xml_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let (_, value) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
+    let declared = Encoding::for_label(value.split(['"', '\'']).nth(1)?.as_bytes())?;
+    (declared != UTF_8 && declared.is_ascii_compatible()).then_some(declared)
+}
+
+fn decode_as<'a>(encoding: &'static Encoding, bytes: &'a [u8]) -> Result<Cow<'a, str>, Error> {
+    let (text, is_faulty) = encoding.decode_without_bom_handling(bytes);
+    match text.find(char::REPLACEMENT_CHARACTER).filter(|_| is_faulty) {
+        Some(at) => {
+            let message = format!("the file is not valid {} here", encoding.name());
+            Err(Source::new(&text).error_with_help(Span::new(at, at), message, NAME_THE_ENCODING))
+        }
+        None => Ok(text),
+    }
+}
+
+/// UTF-8 where it is valid, and Windows-1252 for the other bytes.
+fn guess(bytes: &[u8]) -> (Cow<'_, str>, bool) {
+    if let Ok(text) = str::from_utf8(bytes) {
+        return undo_double_encoding(text).map_or((text.into(), false), |mended| (mended.into(), true));
+    }
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    (text.into(), true)
+}
+
+/// Mends UTF-8 that was opened as Windows-1252 and saved again, which shows in `→` and `ε`.
+fn undo_double_encoding(text: &str) -> Option<String> {
+    if text.is_ascii() || !["â†’", "Îµ", "Î»"].iter().any(|garbled| text.contains(garbled)) {
+        return None;
+    }
+    let (bytes, _, is_lossy) = WINDOWS_1252.encode(text);
+    String::from_utf8(bytes.into_owned()).ok().filter(|_| !is_lossy)
+}
+
+/// What an editor or a PDF viewer may put in place of a character, or between two, unseen.
+fn plain_form(character: char) -> Option<char> {
+    match character {
+        '\u{1A}' | '\u{AD}' | '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{2060}' | '\u{FEFF}' => None,
+        '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
+        // Mathematical italics and the like.
+        '\u{210E}' | '\u{1D400}'..='\u{1D7FF}' => character.nfkc().next(),
+        // The Symbol and Wingdings fonts of word processors.
+        '\u{F0AE}' | '\u{F0E0}' => Some('→'),
+        '\u{F065}' => Some('ε'),
+        '\u{F06C}' => Some('λ'),
+        '\u{F07C}' => Some('|'),
+        _ => Some(character),
+    }
+}
+
+/// The text as it looks: in NFC, and without invisible characters.
+pub(super) fn tidy(text: &str) -> Cow<'_, str> {
+    let is_tidy = if text.is_ascii() {
+        !text.contains('\u{1A}')
+    } else {
+        text.chars().all(|character| plain_form(character) == Some(character)) && is_nfc(text)
+    };
+    if is_tidy { text.into() } else { text.chars().filter_map(plain_form).nfc().collect::<String>().into() }
+}

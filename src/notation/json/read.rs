@@ -1,0 +1,110 @@
+//! Reads the `grammar` value, alone or inside the answer of a command.
+
+use rustc_hash::FxHashSet;
+use serde::Deserialize;
+use serde_json::value::RawValue;
+
+use super::{Extras, PrecedenceJson};
+use crate::grammar::{Associativity, CharSet, Level};
+use crate::notation::draft::{Alternative, Definition, Draft, Kind};
+use crate::notation::source::{Source, Span};
+use crate::support::Result;
+
+#[derive(Deserialize)]
+struct Answer<'a> {
+    #[serde(borrow)]
+    grammar: Option<&'a RawValue>,
+}
+
+#[derive(Deserialize)]
+struct GrammarValue<'a> {
+    #[serde(borrow)]
+    start: Option<&'a RawValue>,
+    #[serde(default)]
+    nonterminals: Vec<String>,
+    #[serde(default)]
+    terminals: Vec<String>,
+    #[serde(borrow)]
+    rules: Vec<&'a RawValue>,
+}
+
+#[derive(Deserialize)]
+struct RuleValue {
+    lhs: String,
+    rhs: Vec<SymbolValue>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum SymbolValue {
+    Terminal(String),
+    Nonterminal(String),
+}
+
+/// Parses `part` of the source, and points an error at its place in the whole.
+fn parse<'a, T: Deserialize<'a>>(source: &Source<'a>, part: &'a str) -> Result<T> {
+    serde_json::from_str(part).map_err(|error| {
+        let line: usize = part.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+        let at = part.floor_char_boundary(line + error.column().saturating_sub(1));
+        let message = error.to_string();
+        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+        source.error(source.span_of(&part[at..at]), format!("this is not a grammar in JSON: {cause}"))
+    })
+}
+
+pub(in crate::notation) fn read<'a>(source: &Source<'a>) -> Result<Draft<'a>> {
+    let text = parse::<Answer>(source, source.text)?.grammar.map_or(source.text, RawValue::get);
+    let (grammar, extras): (GrammarValue, Extras) = (parse(source, text)?, parse(source, text)?);
+    let whole = source.span_of(text);
+    let terminal = |name: String, span: Span| match extras.classes.get(&name) {
+        Some(ranges) => Ok(Kind::Class(CharSet::new(ranges.iter().copied())).at(Span::new(span.start(), span.start()))),
+        None if name.is_empty() => Err(source.error_with_help(span, "a terminal is empty", "ε is `\"rhs\": []`")),
+        None => Ok(Kind::Literal(name.into()).at(span)),
+    };
+    let helpers: FxHashSet<_> = extras.helpers.iter().collect();
+    let define = |name: String, span, alternatives| {
+        let is_helper = helpers.contains(&name);
+        Definition { is_helper, ..Definition::new(name, span, alternatives) }
+    };
+
+    let mut draft = Draft::default();
+    draft.definitions.extend(grammar.nonterminals.into_iter().map(|name| define(name, whole, Vec::new())));
+    let first_rule = draft.definitions.len();
+    for rule in grammar.rules {
+        let span = source.span_of(rule.get());
+        let RuleValue { lhs, rhs } = parse(source, rule.get())?;
+        let items = rhs.into_iter().map(|symbol| match symbol {
+            SymbolValue::Terminal(name) => terminal(name, span),
+            SymbolValue::Nonterminal(name) => Ok(Kind::Nonterminal(name.into()).at(span)),
+        });
+        draft.definitions.push(define(lhs, span, vec![Alternative::new(items.collect::<Result<_>>()?, span)]));
+    }
+    draft.start = match grammar.start {
+        Some(start) => Some((parse::<String>(source, start.get())?.into(), source.span_of(start.get()))),
+        None => draft.definitions.get(first_rule).map(|first| (first.name.clone(), first.span)),
+    };
+    draft.alphabet = grammar.terminals.into_iter().map(|name| terminal(name, whole)).collect::<Result<_>>()?;
+    for (name, aliases) in extras.aliases {
+        draft.aliases.extend(aliases.into_iter().map(|alias| (name.clone().into(), alias.into())));
+    }
+    if let Some(precedence) = extras.precedence {
+        add_precedence(&mut draft, first_rule, precedence).map_err(|message| source.error(whole, message))?;
+    }
+    Ok(draft)
+}
+
+fn add_precedence(draft: &mut Draft, first_rule: usize, precedence: PrecedenceJson) -> Result<(), String> {
+    draft.uses_lr1 = precedence.lr1;
+    for (index, level) in precedence.levels.into_iter().enumerate() {
+        let associativity = Associativity::of_directive(&format!("%{}", level.associativity))
+            .ok_or_else(|| format!("`{}` is not left, right, nonassoc or precedence", level.associativity))?;
+        for rule in level.rules {
+            let definition = draft.definitions[first_rule..].get_mut(rule);
+            definition.ok_or_else(|| format!("the precedence names rule {rule}, and there is none"))?.alternatives[0]
+                .level = Some(index);
+        }
+        let terminals = level.terminals.into_iter().map(Into::into).collect();
+        draft.levels.push((Level { associativity, names: level.names, place: None }, terminals));
+    }
+    Ok(())
+}

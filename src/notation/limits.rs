@@ -1,0 +1,23 @@
+//! How large an input may be. `docs/notations.md` lists these.
+
+use crate::support::{Error, Result};
+
+/// Bytes in a grammar file, a word file or one word. Offsets into them fit 32 bits after any decoding.
+pub(crate) const MAX_TEXT_BYTES: usize = 256 << 20;
+/// Tokens in one word.
+pub(super) const MAX_WORD_TOKENS: usize = 50_000_000;
+/// Brackets and operators around one symbol. This bounds all recursion over a draft.
+pub(super) const MAX_NESTING: usize = 200;
+/// The count in `3 * x`, `x{2,5}` or `1*63x`.
+pub(super) const MAX_REPETITION: u32 = 100_000;
+/// Symbols that all counted repetitions and overlapping classes of a grammar may add.
+pub(super) const MAX_EXPANSION: usize = 1_000_000;
+/// Separate ranges in the distinct character classes of a grammar, times the number of those classes.
+pub(super) const MAX_CLASS_WORK: usize = 50_000_000;
+
+pub(super) fn check_size(bytes: usize) -> Result<()> {
+    if bytes > MAX_TEXT_BYTES {
+        return Err(Error::input(format!("the text is larger than the limit of {} MiB", MAX_TEXT_BYTES >> 20)));
+    }
+    Ok(())
+}

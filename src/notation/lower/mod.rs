@@ -1,0 +1,190 @@
+//! From a [`Draft`] to a [`Grammar`].
+//!
+//! Each operator becomes a helper nonterminal, named by its source text, with exactly one tree
+//! for each way in which the operator can match.
+
+mod exception;
+mod operators;
+mod terminals;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::terminals::Alphabet;
+use super::draft::{Alternative, Draft, Item, Kind};
+use super::limits::MAX_EXPANSION;
+use super::quoting::closers;
+use super::source::{Source, Span};
+use super::spelling::single_spaced;
+use crate::grammar::{Grammar, GrammarBuilder, Nonterminal, NonterminalInfo, Symbol};
+use crate::support::{Diagnostic, Error, Result};
+
+/// Characters of source text in a helper's name, after which it is cut short.
+const MAX_HELPER_NAME: usize = 120;
+
+struct Lowering<'d> {
+    source: &'d Source<'d>,
+    builder: GrammarBuilder,
+    /// The author's nonterminals.
+    names: FxHashMap<&'d str, Nonterminal>,
+    /// Helpers by their source text: the same text means the same thing wherever it stands.
+    helpers: FxHashMap<String, Nonterminal>,
+    helper_names: FxHashSet<String>,
+    /// On characters, the alternatives so far as they were written.
+    written: Option<FxHashSet<(Nonterminal, String)>>,
+    alphabet: Alphabet<'d>,
+    expansion: usize,
+}
+
+/// `start` overrules the draft's own start symbol.
+pub(super) fn lower(source: &Source, draft: &mut Draft, start: Option<&str>) -> Result<Grammar> {
+    exception::resolve(source, draft)?;
+    let mut lowering = Lowering {
+        source,
+        builder: GrammarBuilder::default(),
+        names: FxHashMap::default(),
+        helpers: FxHashMap::default(),
+        helper_names: FxHashSet::default(),
+        written: draft.on_characters.then(FxHashSet::default),
+        alphabet: Alphabet::new(draft)?,
+        expansion: 0,
+    };
+    let sides: Vec<_> = draft.definitions.iter().map(|it| lowering.declare(&it.name, it.is_helper)).collect();
+    let start = lowering.start(draft, start)?;
+    for (level, _) in &draft.levels {
+        lowering.builder.level(level.clone());
+    }
+    for (definition, lhs) in draft.definitions.iter().zip(sides) {
+        definition.alternatives.iter().try_for_each(|alternative| lowering.alternative(lhs, &[], alternative))?;
+    }
+    lowering.finish_terminals(draft)?;
+    Ok(lowering.builder.finish(start))
+}
+
+impl<'d> Lowering<'d> {
+    fn declare(&mut self, name: &'d str, is_helper: bool) -> Nonterminal {
+        let add = || self.builder.nonterminal_like(&NonterminalInfo { name: name.to_owned(), is_helper });
+        *self.names.entry(name).or_insert_with(add)
+    }
+
+    fn start(&self, draft: &Draft, chosen: Option<&str>) -> Result<Nonterminal> {
+        let first = draft.definitions.first().ok_or_else(|| Error::input("there are no rules"))?;
+        let (name, span) = match (chosen, &draft.start) {
+            (Some(name), _) => (name, None),
+            (None, Some((name, span))) => (name.as_ref(), Some(*span)),
+            (None, None) => (first.name.as_ref(), None),
+        };
+        let unbracketed = name.trim_start_matches(['<', '⟨']).trim_end_matches(['>', '⟩']);
+        self.names.get(name).or_else(|| self.names.get(unbracketed)).copied().ok_or_else(|| {
+            let message = format!("the start symbol `{name}` has no rule");
+            let likeness = |other: &str| strsim::jaro(&name.to_lowercase(), &other.to_lowercase());
+            let names = draft.definitions.iter().map(|definition| definition.name.as_ref());
+            let nearest = names.filter(|other| other.len().max(name.len()) < 100).find(|other| likeness(other) > 0.85);
+            let help = match nearest {
+                Some(nearest) => format!("did you mean `{nearest}`?"),
+                None => format!("the first left side is `{}`", first.name),
+            };
+            let unknown = span.map_or_else(|| Diagnostic::new(&message), |span| self.source.diagnostic(span, &message));
+            unknown.with_help(help).into()
+        })
+    }
+
+    /// Adds `lhs → prefix alternative`.
+    fn alternative(&mut self, lhs: Nonterminal, prefix: &[Symbol], alternative: &'d Alternative) -> Result<()> {
+        let mut rhs = Vec::with_capacity(prefix.len() + alternative.items.len());
+        rhs.extend(prefix);
+        alternative.items.iter().try_for_each(|item| self.item(item, &mut rhs))?;
+        let span = alternative.span;
+        let is_new_text = self.written.as_mut().is_some_and(|written| {
+            let parts = alternative.items.iter().map(|item| match &item.kind {
+                Kind::Literal(text) => format!("{text:?}"),
+                _ => source_text(self.source, item.span),
+            });
+            written.insert((lhs, format!("{} {}", prefix.len(), itertools::join(parts, " "))))
+        });
+        let spare = is_new_text.then(|| rhs[prefix.len()..].to_vec());
+        match (self.builder.rule(lhs, rhs, Some(self.source.place(span))), spare) {
+            (Some(rule), _) => alternative.level.into_iter().for_each(|level| self.builder.set_rule_level(rule, level)),
+            // `"ab" | "a" "b"` are two ways to the same characters, which a set of rules would merge.
+            (None, Some(rhs)) => {
+                let helper = self.fresh_helper(&source_text(self.source, span));
+                self.rule(helper, rhs, span);
+                self.rule(lhs, [prefix, &[helper.into()]].concat(), span);
+            }
+            (None, None) => self.source.warn(span, "this rule is written twice, and counts once", "remove one of them"),
+        }
+        Ok(())
+    }
+
+    fn rule(&mut self, lhs: Nonterminal, rhs: Vec<Symbol>, span: Span) {
+        self.builder.rule(lhs, rhs, Some(self.source.place(span)));
+    }
+
+    /// Appends the symbols that stand for `item`.
+    fn item(&mut self, item: &'d Item, rhs: &mut Vec<Symbol>) -> Result<()> {
+        match &item.kind {
+            Kind::Nonterminal(name) => rhs.push(self.declare(name, false).into()),
+            Kind::Name(name) => match self.names.get(name.as_ref()) {
+                Some(&defined) => rhs.push(defined.into()),
+                None => rhs.push(self.token(name, item.span).into()),
+            },
+            Kind::Prose(text) => rhs.push(self.token(text, item.span).into()),
+            Kind::Bare(text) | Kind::Literal(text) => self.literal(text, rhs),
+            Kind::Caseless(text) => self.caseless(text, item.span, rhs),
+            Kind::Class(members) => rhs.push(self.class(members, item.span)?),
+            Kind::Group(alternatives) => rhs.push(self.group(alternatives, item.span)?.into()),
+            Kind::Repeat(inner, count) => rhs.push(self.repeat(inner, *count, item.span)?.into()),
+            Kind::Except(_) => unreachable!("exceptions are resolved first"),
+        }
+        Ok(())
+    }
+
+    /// The helper for `text`. `define` gives it its rules when it is first met.
+    fn helper(
+        &mut self,
+        text: String,
+        define: impl FnOnce(&mut Self, Nonterminal) -> Result<()>,
+    ) -> Result<Nonterminal> {
+        if let Some(&known) = self.helpers.get(&text) {
+            return Ok(known);
+        }
+        let helper = self.fresh_helper(&text);
+        self.helpers.insert(text, helper);
+        define(self, helper)?;
+        Ok(helper)
+    }
+
+    fn fresh_helper(&mut self, text: &str) -> Nonterminal {
+        let mut name = shortened(text);
+        while name.is_empty() || self.names.contains_key(name.as_str()) || self.helper_names.contains(&name) {
+            name = format!("{name}#{}", self.helper_names.len() + 1);
+        }
+        self.helper_names.insert(name.clone());
+        self.builder.nonterminal_like(&NonterminalInfo { name, is_helper: true })
+    }
+
+    /// Counts symbols that the text does not spell out.
+    fn expand(&mut self, symbols: usize, span: Span) -> Result<()> {
+        self.expansion = self.expansion.saturating_add(symbols);
+        if self.expansion > MAX_EXPANSION {
+            let message = format!("repetitions and classes expand past the limit of {MAX_EXPANSION} symbols");
+            return Err(self.source.error(span, message));
+        }
+        Ok(())
+    }
+}
+
+/// The text of `span` on one line. Blanks stay as they are wherever they could be quoted.
+fn source_text(source: &Source, span: Span) -> String {
+    let lines = source.slice(span).lines().map(|line| {
+        if line.contains(|c| closers(c).is_some() || c == '[') { line.trim().into() } else { single_spaced(line) }
+    });
+    itertools::join(lines, " ")
+}
+
+fn shortened(text: &str) -> String {
+    if text.len() <= MAX_HELPER_NAME {
+        return text.to_owned();
+    }
+    let head = &text[..text.floor_char_boundary(MAX_HELPER_NAME / 2)];
+    format!("{head}…{}", &text[text.ceil_char_boundary(text.len() - MAX_HELPER_NAME / 4)..])
+}

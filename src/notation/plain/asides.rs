@@ -1,0 +1,164 @@
+//! What the text around the rules declares: `G = (N, T, P, S)`, `Σ = {a, b}`, `Start symbol: S`.
+
+use rustc_hash::FxHashSet;
+
+use crate::notation::quoting::{inside, quoted_length};
+use crate::notation::source::Source;
+use crate::notation::spelling::{is_epsilon, is_name_character, is_prime};
+
+/// Labels, in lower case and without blanks, hyphens and underscores.
+const TERMINAL_LABELS: [&str; 9] = ["t", "σ", "∑", "vt", "sigma", "terminals", "terminalsymbols", "alphabet", "tokens"];
+const NONTERMINAL_LABELS: [&str; 6] = ["n", "v", "vn", "nonterminals", "nonterminalsymbols", "variables"];
+const START_LABELS: [&str; 6] = ["s", "start", "startsymbol", "startvariable", "initialsymbol", "axiom"];
+const RULE_LABELS: [&str; 7] = ["", "p", "r", "rules", "productions", "productionrules", "grammar"];
+
+#[derive(Debug, Default)]
+pub(super) struct Declared<'a> {
+    pub start: Option<&'a str>,
+    pub terminals: Vec<&'a str>,
+    pub nonterminals: Vec<&'a str>,
+}
+
+struct Reader<'a, 'h> {
+    heads: &'h FxHashSet<&'a str>,
+    declared: Declared<'a>,
+    /// The components so far of a tuple that has not been closed.
+    tuple: Option<Vec<&'a str>>,
+    /// The start as a tuple gives it, which may be only the customary letter.
+    tuple_start: Option<&'a str>,
+    /// A label whose value is on the next line.
+    pending: Option<String>,
+}
+
+/// Warns of each aside that declares nothing.
+pub(super) fn read<'a>(source: &Source<'a>, asides: &[&'a str], heads: &FxHashSet<&'a str>) -> Declared<'a> {
+    let mut reader = Reader { heads, declared: Declared::default(), tuple: None, tuple_start: None, pending: None };
+    for &aside in asides {
+        if !reader.aside(aside) {
+            let help = "a rule needs the same kind of arrow as the others; a comment begins with `#`";
+            source.warn(source.span_of(aside), "this is not a rule, and is skipped", help);
+        }
+    }
+    Declared { start: reader.declared.start.or(reader.tuple_start), ..reader.declared }
+}
+
+/// Parts `text` at the commas and semicolons that no bracket holds, and after a bracket that it did not open.
+fn components(text: &str) -> impl Iterator<Item = &str> {
+    let (mut braces, mut parentheses) = (0usize, 0usize);
+    let parts = text.split(move |character| {
+        match character {
+            '{' => braces += 1,
+            '}' => braces = braces.saturating_sub(1),
+            '(' | '⟨' if braces == 0 => parentheses += 1,
+            ')' | '⟩' if braces == 0 => parentheses = parentheses.saturating_sub(1),
+            _ => {}
+        }
+        matches!(character, ',' | ';') && braces + parentheses == 0
+    });
+    parts.map(str::trim).filter(|part| !part.is_empty())
+}
+
+fn members(list: &str) -> Vec<&str> {
+    let list = list.trim_end_matches('.');
+    let list = list.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap_or(list);
+    let words = list.split_whitespace().flat_map(|word| match quoted_length(word, false) {
+        Some(length) => vec![inside(&word[..length])],
+        None => word.split(',').collect(),
+    });
+    words.filter(|word| !word.is_empty() && !is_epsilon(word, None)).collect()
+}
+
+impl<'a> Reader<'a, '_> {
+    /// Whether all of `text` was understood.
+    fn aside(&mut self, text: &'a str) -> bool {
+        if let Some(label) = self.pending.take() {
+            return self.labelled(&label, text);
+        }
+        if self.tuple.is_some() {
+            return self.tuple(text);
+        }
+        if let Some((label, list)) = text.split_once(':').filter(|(_, list)| !list.contains(['=', ':']))
+            && self.labelled(label, list.trim())
+        {
+            return true;
+        }
+        let is_understood = components(text).fold(true, |so_far, clause| self.clause(clause) && so_far);
+        is_understood || self.sentence(text)
+    }
+
+    fn clause(&mut self, text: &'a str) -> bool {
+        let Some((label, value)) = text.split_once(['=', ':']) else {
+            let name = text.trim_end_matches('.');
+            let is_start = self.heads.contains(name) && self.declared.start.is_none();
+            self.declared.start = self.declared.start.or(is_start.then_some(name));
+            return is_start || !text.contains(is_name_character);
+        };
+        match value.trim().strip_prefix(['(', '⟨', '<']) {
+            Some(tuple) if tuple.contains(',') => {
+                self.tuple = Some(Vec::new());
+                self.tuple(tuple)
+            }
+            _ => self.labelled(
+                label.split_whitespace().last().filter(|it| it.chars().count() < 4).unwrap_or(label),
+                value.trim(),
+            ),
+        }
+    }
+
+    fn labelled(&mut self, label: &str, value: &'a str) -> bool {
+        let key: String = label.to_lowercase().chars().filter(|it| !" -_{}".contains(*it)).collect();
+        let is = |labels: &[&str]| labels.contains(&key.as_str());
+        if is(&RULE_LABELS) || key == "g" {
+            return matches!(value, "" | "{");
+        }
+        if !(is(&TERMINAL_LABELS) || is(&NONTERMINAL_LABELS) || is(&START_LABELS)) {
+            return false;
+        }
+        let is_set = value.starts_with('{') || key.chars().count() > 2;
+        match members(value)[..] {
+            [] => self.pending = Some(key.clone()),
+            [name] if is(&START_LABELS) && self.heads.contains(name) => self.declared.start = Some(name),
+            _ if is(&START_LABELS) || !is_set => return false,
+            _ => self.list(value, is(&NONTERMINAL_LABELS)),
+        }
+        true
+    }
+
+    fn list(&mut self, text: &'a str, is_nonterminals: bool) {
+        let members = members(text).into_iter().filter(|name| !self.heads.contains(name));
+        if is_nonterminals { &mut self.declared.nonterminals } else { &mut self.declared.terminals }.extend(members);
+    }
+
+    /// Reads on in a tuple, whose set of rules may lie between two asides.
+    fn tuple(&mut self, text: &'a str) -> bool {
+        let mut parts = self.tuple.take().unwrap_or_default();
+        let closer = text.rfind('}').unwrap_or(0);
+        let end = text[closer..].find([')', '⟩', '>']).map(|at| closer + at);
+        parts.extend(components(&text[..end.unwrap_or(text.len())]).filter(|&part| part != "}"));
+        if end.is_none() && parts.len() <= 4 {
+            self.tuple = Some(parts);
+            return true;
+        }
+        let [first, second, third, fourth] = parts[..] else { return false };
+        for set in [first, second].into_iter().filter(|set| set.starts_with('{')) {
+            self.list(set, members(set).iter().any(|name| self.heads.contains(name)));
+        }
+        let candidates = if matches!(fourth, "P" | "R") { [third, fourth] } else { [fourth, third] };
+        self.tuple_start = candidates.into_iter().find(|name| self.heads.contains(name) && !matches!(*name, "P" | "R"));
+        if matches!((third, fourth), ("P" | "R" | "{", "P" | "R")) && self.heads.contains(fourth) {
+            self.tuple_start = Some(fourth);
+        }
+        true
+    }
+
+    /// `The start symbol is E.`
+    fn sentence(&mut self, text: &'a str) -> bool {
+        let lower = text.to_lowercase();
+        let words = text.split(|it| !is_name_character(it) && !is_prime(it));
+        let names: Vec<_> = words.filter(|word| self.heads.contains(word)).collect();
+        let names_start = ["start symbol", "start variable"].iter().any(|phrase| lower.contains(phrase));
+        let (&[name], true) = (&names[..], names_start) else { return false };
+        self.declared.start = Some(name);
+        true
+    }
+}

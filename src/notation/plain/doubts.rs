@@ -1,0 +1,96 @@
+//! Warnings where glued and spaced symbols could have been meant another way, and the left sides that are refused.
+
+use rustc_hash::FxHashSet;
+
+use super::prose::is_word;
+use super::symbols::Symbols;
+use crate::notation::Notation;
+use crate::notation::draft::{Draft, Kind};
+use crate::notation::source::Source;
+use crate::notation::spelling::{is_capital_name, is_letter_name, only_character};
+use crate::support::Result;
+
+/// Among glued letters, `aS → b` rewrites two symbols. `Xa → a` defines a name, if some rule uses it.
+pub(super) fn check_left_sides(source: &Source, draft: &Draft, symbols: &Symbols, is_chosen: bool) -> Result<()> {
+    let is_short = |name: &str| name.chars().count() <= 3 && !is_word(name);
+    let is_letters = symbols.notation() == Notation::Letters;
+    if !is_letters && (is_chosen || !draft.definitions.iter().all(|it| is_short(&it.name))) {
+        return Ok(());
+    }
+    let mut used = FxHashSet::default();
+    draft.for_each_leaf(|leaf| {
+        if let Kind::Nonterminal(name) = &leaf.kind {
+            used.insert(name.as_ref());
+        }
+    });
+    let suspects = draft.definitions.iter().filter(|it| !is_letter_name(&it.name) && symbols.is_name(&it.name));
+    for definition in suspects.filter(|it| it.name.chars().all(char::is_alphanumeric) && !is_word(&it.name)) {
+        let name = definition.name.as_ref();
+        let letters = || name.split_inclusive(|_| true);
+        let holds_name = letters().any(|letter| is_capital_name(letter) && symbols.is_name(letter));
+        let has_context = !name.starts_with(char::is_uppercase) && name.contains(char::is_uppercase);
+        let is_unused = !used.contains(name) && name != draft.definitions[0].name;
+        let is_all_names = letters().all(|letter| symbols.is_name(letter));
+        if is_letters && (has_context || is_all_names || holds_name && is_unused) {
+            return Err(super::not_context_free(source, source.slice(definition.span)));
+        }
+        if is_letters && holds_name || is_unused && (has_context || is_all_names) && is_bare(draft) {
+            let help = "if it is several symbols, the grammar is not context-free";
+            source.warn(definition.span, format!("`{name}` is read as one nonterminal"), help);
+        }
+    }
+    Ok(())
+}
+
+/// Whether some terminal goes unquoted.
+fn is_bare(draft: &Draft) -> bool {
+    draft.alternatives().flat_map(|it| &it.items).any(|item| matches!(item.kind, Kind::Bare(_)))
+}
+
+pub(super) fn check_symbols(source: &Source, draft: &Draft, symbols: &Symbols) {
+    if !symbols.is_guess() || !symbols.has_capitals() {
+        return;
+    }
+    let mut singles = FxHashSet::default();
+    draft.for_each_leaf(|leaf| {
+        if let Kind::Bare(text) = &leaf.kind {
+            singles.extend(only_character(text));
+        }
+    });
+    let has_digits = singles.iter().any(char::is_ascii_digit);
+    let mut told = FxHashSet::default();
+    for alternative in draft.alternatives() {
+        let is_glued = alternative.items.len() > 1 && !source.slice(alternative.span).contains(char::is_whitespace);
+        for item in &alternative.items {
+            match &item.kind {
+                Kind::Bare(text) if is_splittable(text, &singles, symbols) && told.insert(text) => source.warn(
+                    item.span,
+                    format!("`{text}` is read as one terminal"),
+                    "quote it if it is one; if not, put blanks in it or give --notation letters",
+                ),
+                Kind::Nonterminal(name)
+                    if is_glued && has_digits && is_numbered(name, symbols) && told.insert(name) =>
+                {
+                    let help = "put a blank before the digit if it is a terminal";
+                    source.warn(item.span, format!("`{name}` is read as one nonterminal"), help);
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+/// Whether `text` is made of other symbols of the grammar, or has a nonterminal in it and is no word.
+fn is_splittable(text: &str, singles: &FxHashSet<char>, symbols: &Symbols) -> bool {
+    let is_name = |letter: char| symbols.is_name(letter.encode_utf8(&mut [0; 4]));
+    only_character(text).is_none()
+        && text.chars().all(char::is_alphanumeric)
+        && !symbols.is_declared(text)
+        && !is_word(text)
+        && (text.chars().all(|letter| singles.contains(&letter)) || text.chars().any(is_name))
+}
+
+fn is_numbered(name: &str, symbols: &Symbols) -> bool {
+    let stem = name.trim_end_matches(|last: char| last.is_ascii_digit());
+    stem != name && symbols.is_name(stem)
+}

@@ -1,0 +1,209 @@
+//! Rules without operators: the `letters`, `words` and `bnf` notations, as handouts lay them out.
+//!
+//! `lexer` cuts lines into tokens, `layout` finds the rules among them, `alternatives` and `asides`
+//! deal with what is not symbols, and `symbols` splits what is left.
+
+mod alternatives;
+mod asides;
+mod doubts;
+mod layout;
+mod lexer;
+mod operators;
+mod prose;
+mod symbols;
+
+use rustc_hash::FxHashSet;
+
+use self::alternatives::Choice;
+use self::layout::{Page, RuleText};
+use self::lexer::{Gap, Shape, Token};
+use self::symbols::Symbols;
+use super::draft::{Alternative, Definition, Draft, Item, Kind};
+use super::quoting::{inside, unescape};
+use super::source::{Source, Span};
+use super::spelling::{is_ellipsis, is_epsilon, is_epsilon_letter, only_character};
+use super::{Notation, class};
+use crate::support::{Diagnostic, Error, Result};
+
+/// The rules of a text, found but not yet split into symbols.
+pub(super) struct Plain<'a>(Page<'a>);
+
+fn not_context_free(source: &Source, left: &str) -> Error {
+    source.error_with_help(
+        source.span_of(left),
+        format!("the left side `{left}` is not one nonterminal, so this grammar is unrestricted, not context-free"),
+        "if it is one name, write it in angle brackets; if the line is no rule, begin it with `#`",
+    )
+}
+
+impl<'a> Plain<'a> {
+    pub fn new(source: &Source<'a>) -> Result<Self> {
+        let mut page = layout::lay_out(source)?;
+        if page.rules.is_empty() {
+            let message = "there are no rules";
+            let found = page.asides.first().map(|first| source.diagnostic(source.span_of(first), message));
+            let help = "a rule has an arrow, as in `S -> aSb | ε`";
+            return Err(found.unwrap_or_else(|| Diagnostic::new(message)).with_help(help).into());
+        }
+        page.drop_terminators(source);
+        page.drop_leading_bars(source);
+        page.take_slashes_for_bars(source);
+        Ok(Self(page))
+    }
+
+    /// `chosen` and `epsilon` are the user's options.
+    pub fn read(
+        &self,
+        source: &Source<'a>,
+        chosen: Option<Notation>,
+        epsilon: Option<&str>,
+    ) -> Result<(Draft<'a>, Notation)> {
+        let page = &self.0;
+        let mut heads = FxHashSet::default();
+        if !page.asides.is_empty() {
+            heads.extend(page.rules.iter().map(|rule| rule.head.text));
+        }
+        let declared = asides::read(source, &page.asides, &heads);
+        let reader = Reader { source, page, symbols: Symbols::new(page, &declared, chosen), epsilon };
+        let start = declared.start.and_then(|name| {
+            page.rules.iter().map(|rule| rule.head).find(|head| head.text == name).map(|it| Token { text: name, ..it })
+        });
+        let mut draft = Draft {
+            definitions: page.rules.iter().map(|rule| reader.definition(rule)).collect::<Result<_>>()?,
+            start: page.start.or(start).map(|name| (name.name(), source.span_of(name.text))),
+            ..Draft::default()
+        };
+        for &token in &page.alphabet {
+            match token.shape {
+                Shape::Run => draft.alphabet.push(Kind::Literal(token.text.into()).at(source.span_of(token.text))),
+                _ => reader.token(token, true, &mut draft.alphabet)?,
+            }
+        }
+        let listed = declared.terminals.iter().filter(|&&text| Some(text) != epsilon && !is_ellipsis(text));
+        draft.alphabet.extend(listed.map(|&text| Kind::Literal(text.into()).at(source.span_of(text))));
+        doubts::check_left_sides(source, &draft, &reader.symbols, chosen.is_some())?;
+        doubts::check_symbols(source, &draft, &reader.symbols);
+        let is_bnf = page.rules[0].head.text.starts_with(['<', '⟨', '〈', '‹'])
+            || page.rules[0].arrow == "::=" && reader.symbols.notation() == Notation::Words;
+        Ok((draft, chosen.unwrap_or(if is_bnf { Notation::Bnf } else { reader.symbols.notation() })))
+    }
+}
+
+struct Reader<'a, 'r> {
+    source: &'r Source<'a>,
+    page: &'r Page<'a>,
+    symbols: Symbols<'a>,
+    epsilon: Option<&'r str>,
+}
+
+impl<'a> Reader<'a, '_> {
+    fn definition(&self, rule: &RuleText<'a>) -> Result<Definition<'a>> {
+        let mut alternatives = Vec::new();
+        if !matches!(self.page.body(rule), [only] if only.is_run("∅") && self.epsilon != Some("∅")) {
+            let mut gaps = Vec::new();
+            for choice in self.page.choices(rule) {
+                if matches!(choice.tokens, [only] if only.shape == Shape::Run && is_ellipsis(only.text)) {
+                    gaps.push(alternatives.len());
+                }
+                alternatives.push(self.alternative(&choice)?);
+            }
+            gaps.into_iter().try_for_each(|gap| self.fill(&mut alternatives, gap))?;
+        }
+        Ok(Definition::new(rule.head.name(), self.source.span_of(rule.head.text), alternatives))
+    }
+
+    /// Spells out the `…` at `gap` in `0 | 1 | … | 9`.
+    fn fill(&self, alternatives: &mut Vec<Alternative<'a>>, gap: usize) -> Result<()> {
+        let span = alternatives[gap].span;
+        let character = |at: usize| match &alternatives.get(at)?.items[..] {
+            [Item { kind: Kind::Bare(text) | Kind::Literal(text) | Kind::Nonterminal(text), .. }] => {
+                only_character(text)
+            }
+            _ => None,
+        };
+        let ends = gap.checked_sub(1).and_then(character).zip(character(gap + 1));
+        let is_alike = |&(low, high): &(char, char)| {
+            low < high && ['0'..='9', 'a'..='z', 'A'..='Z'].iter().any(|it| it.contains(&low) && it.contains(&high))
+        };
+        let Some((low, high)) = ends.filter(is_alike).filter(|&(low, high)| high as u32 > low as u32 + 1) else {
+            let help = "write the alternatives out, or quote the dots if they are a terminal";
+            return Err(self.source.error_with_help(span, "it is not clear what these dots stand for", help));
+        };
+        let literal = |it: char| Alternative::new(vec![Kind::Literal(it.to_string().into()).at(span)], span);
+        // A capital at either end is as much a terminal as those between them.
+        for (at, end) in [(gap - 1, low), (gap + 1, high)] {
+            alternatives[at].items = literal(end).items;
+        }
+        let mut between = (low..high).skip(1).map(literal);
+        alternatives[gap] = between.next().unwrap_or_else(|| literal(low));
+        alternatives.extend(between);
+        Ok(())
+    }
+
+    fn alternative(&self, choice: &Choice<'a, '_>) -> Result<Alternative<'a>> {
+        let tokens = choice.tokens;
+        let Some((first, last)) = tokens.first().zip(tokens.last()) else {
+            return Ok(Alternative::new(Vec::new(), self.source.span_of(choice.mark)));
+        };
+        let span = self.source.span_of(first.text).to(self.source.span_of(last.text));
+        let mut items = Vec::with_capacity(tokens.len());
+        if !self.is_empty(tokens, span) {
+            for (at, &token) in tokens.iter().enumerate() {
+                let is_apart = |token: &Token| token.gap > Gap::None;
+                let stands_apart =
+                    tokens.len() > 1 && (at == 0 || is_apart(&token)) && tokens.get(at + 1).is_none_or(is_apart);
+                self.token(token, stands_apart, &mut items)?;
+            }
+        }
+        Ok(Alternative::new(items, span))
+    }
+
+    fn is_empty(&self, tokens: &[Token], span: Span) -> bool {
+        match tokens {
+            _ if self.epsilon == Some(self.source.slice(span)) => true,
+            [only] if only.shape == Shape::Run => {
+                is_epsilon(only.text, self.epsilon) && !self.symbols.is_name(only.text)
+            }
+            [only] if only.shape == Shape::Bracketed => {
+                let name = only.name();
+                let is_defined = || self.page.rules.iter().any(|rule| rule.head.name() == name);
+                (name.eq_ignore_ascii_case("empty") || is_epsilon(&name, self.epsilon)) && !is_defined()
+            }
+            _ => false,
+        }
+    }
+
+    fn token(&self, token: Token<'a>, is_apart: bool, items: &mut Vec<Item<'a>>) -> Result<()> {
+        let span = self.source.span_of(token.text);
+        let kind = match token.shape {
+            Shape::Run if self.symbols.is_name(token.text) => Kind::Nonterminal(token.text.into()),
+            Shape::Run => {
+                self.symbols.split(token.text, is_apart, |symbol| items.extend(self.symbol(symbol)));
+                return Ok(());
+            }
+            Shape::Quoted => Kind::Literal(unescape(inside(token.text))),
+            Shape::Bracketed => Kind::Name(token.name()),
+            Shape::Class => {
+                Kind::Class(class::parse(inside(token.text), true).map_err(|it| self.source.error(span, it))?)
+            }
+            Shape::Arrow | Shape::Bar => Kind::Literal(token.text.into()),
+            Shape::Unclosed => {
+                let help = "a quote that is itself a terminal goes in quotes of the other kind";
+                return Err(self.source.error_with_help(span, "this quotation is not closed", help));
+            }
+        };
+        items.push(kind.at(span));
+        Ok(())
+    }
+
+    fn symbol(&self, text: &'a str) -> Option<Item<'a>> {
+        let kind = match text {
+            _ if self.symbols.is_name(text) => Kind::Nonterminal(text.into()),
+            _ if only_character(text).is_some_and(is_epsilon_letter) => return None,
+            _ if self.symbols.is_ruleless_nonterminal(text) => Kind::Nonterminal(text.into()),
+            _ if self.symbols.is_declared(text) => Kind::Literal(text.into()),
+            _ => Kind::Bare(text.into()),
+        };
+        Some(kind.at(self.source.span_of(text)))
+    }
+}

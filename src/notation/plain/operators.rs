@@ -1,0 +1,112 @@
+//! Decides whether the brackets and stars in a text are EBNF operators or terminals.
+
+use rustc_hash::FxHashSet;
+
+use super::Plain;
+use super::layout::RuleText;
+use super::lexer::{Gap, Shape, Token};
+use crate::notation::class;
+use crate::notation::quoting::inside;
+use crate::notation::source::Source;
+use crate::notation::spelling::{is_capital_name, is_ellipsis, is_name_character};
+
+const OPERATORS: [char; 9] = ['(', ')', '[', ']', '{', '}', '*', '+', '?'];
+
+impl<'a> Plain<'a> {
+    /// Warns where the text does not settle it.
+    pub fn has_operators(&self, source: &Source) -> bool {
+        let page = &self.0;
+        let symbols = || page.rules.iter().flat_map(|rule| page.choices(rule)).flat_map(|choice| choice.tokens);
+        let is_marked = |token: &Token| {
+            token.shape == Shape::Run && token.text.bytes().any(|byte| byte.is_ascii_punctuation() && byte != b'_')
+        };
+        if !page.tokens.iter().any(is_marked) {
+            return false;
+        }
+        let heads: FxHashSet<_> = page.rules.iter().map(|rule| rule.head.text).collect();
+        let marks = || symbols().filter(|token| is_marked(token) && !heads.contains(token.text));
+        let quoted = || page.tokens.iter().filter(|token| token.shape == Shape::Quoted).map(|token| inside(token.text));
+        let is_formal = !matches!(page.rules[0].arrow, "->" | "→");
+        let is_textbook = heads.iter().all(|head| is_capital_name(head));
+        if marks().any(|token| has_class(token.text) && (!is_textbook || token.text.starts_with('['))) {
+            return true;
+        }
+        let postfix = page.rules.iter().find_map(|rule| self.postfix(rule, &heads));
+        // Even a text that quotes nothing else must quote a bar, an arrow or ε.
+        let is_needless = |text: &str| {
+            text.contains(|it: char| it.is_ascii_alphanumeric() || "()[]{}*+?-=<,;".contains(it)) && text != "->"
+        };
+        if quoted().any(is_needless) {
+            let has_bare = |signs: &[char]| marks().any(|token| token.text.contains(signs));
+            let quotes_sign =
+                quoted().any(|text| text.contains(|it: char| it.is_ascii_punctuation() && !"|,;.#%".contains(it)));
+            return postfix.is_some()
+                || page.rules.iter().any(|rule| groups_quotation(page.body(rule), is_formal))
+                || page.tokens.windows(3).any(is_range)
+                || has_bare(&OPERATORS) && quotes_sign && (is_formal || !is_textbook)
+                || is_formal && has_bare(&[',', '[', '{', '?']);
+        }
+        if let Some(sign) = postfix.filter(|_| !is_textbook) {
+            let help = "quote the terminals, or give --notation bnf if it is one of them";
+            source.warn(source.span_of(sign), format!("`{sign}` is read as an EBNF operator"), help);
+            return true;
+        }
+        let is_bnf = page.rules[0].arrow == "::=" || page.rules[0].head.shape == Shape::Bracketed;
+        if let Some(token) = marks().find(|token| is_bnf && !is_textbook && token.text.contains(['[', '{'])) {
+            let help = "give --notation ebnf if they mark options and repetitions, or --notation bnf if not";
+            source.warn(source.span_of(token.text), "brackets are read as terminals", help);
+        }
+        false
+    }
+
+    /// A `*`, `+` or `?` that is glued to a symbol or a group, with nothing glued after it.
+    /// `R → R*` has none: that is a grammar of regular expressions.
+    fn postfix(&self, rule: &RuleText<'a>, heads: &FxHashSet<&str>) -> Option<&'a str> {
+        let body = self.0.body(rule);
+        body.iter().enumerate().filter(|(_, token)| token.shape == Shape::Run).find_map(|(at, token)| {
+            let text = token.text.trim_end_matches([')', ']', '}', ',', ';']);
+            let stem = text.strip_suffix(['*', '+', '?'])?;
+            let is_followed = body.get(at + 1).is_some_and(|next| next.gap == Gap::None && next.shape != Shape::Bar);
+            let operand = match at.checked_sub(1).map(|before| body[before]) {
+                Some(before) if stem.is_empty() && token.gap == Gap::None => before,
+                _ => Token { text: stem.rsplit(['(', '[', '{']).next()?, ..*token },
+            };
+            let is_operand = matches!(operand.shape, Shape::Quoted | Shape::Bracketed)
+                || operand.text.ends_with([')', ']', '}'])
+                || heads.contains(operand.text)
+                || operand.text.ends_with(is_name_character) && body.iter().any(|it| it.shape == Shape::Quoted);
+            (is_operand && !is_followed && operand.text != rule.head.text).then(|| &text[stem.len()..])
+        })
+    }
+}
+
+/// Whether `text` holds the likes of `[a-z]`, `[^x]` or `#x41`.
+fn has_class(text: &str) -> bool {
+    let is_range = |it: &[u8]| {
+        let kinds = [u8::is_ascii_digit, u8::is_ascii_lowercase, u8::is_ascii_uppercase];
+        it[1] == b'-' && it[0] + 1 < it[2] && kinds.iter().any(|is_kind| is_kind(&it[0]) && is_kind(&it[2]))
+    };
+    let inside = text.split_once('[').map_or("", |(_, rest)| rest.split(']').next().unwrap_or(rest));
+    inside.starts_with('^')
+        || inside.is_ascii() && inside.as_bytes().windows(3).any(is_range)
+        || [text, inside].iter().any(|it| class::code_point(it.trim_start_matches('(')).is_some())
+}
+
+fn is_range(tokens: &[Token]) -> bool {
+    tokens[0].shape == Shape::Quoted
+        && tokens[2].shape == Shape::Quoted
+        && tokens[1].shape == Shape::Run
+        && (is_ellipsis(tokens[1].text) || tokens[1].text == "-")
+}
+
+/// Whether unquoted brackets hold a quotation, or with `is_formal`, a bar.
+fn groups_quotation(body: &[Token], is_formal: bool) -> bool {
+    let mut depth = 0usize;
+    body.iter().any(|token| {
+        if token.shape == Shape::Run {
+            depth += token.text.matches(['(', '[', '{']).count();
+            depth = depth.saturating_sub(token.text.matches([')', ']', '}']).count());
+        }
+        depth > 0 && (token.shape == Shape::Quoted || token.shape == Shape::Bar && is_formal)
+    })
+}

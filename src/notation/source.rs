@@ -1,0 +1,155 @@
+//! A text being read: its places, and the errors and warnings that point at them.
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
+use crate::support::{Diagnostic, Error, Place};
+
+/// Warnings with the same advice, after which the rest are only counted.
+const MAX_ALIKE: usize = 10;
+/// Bytes between two entries of the character index.
+const STRIDE: usize = 128;
+
+/// A range of bytes of [`Source::text`].
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Span {
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    pub fn start(self) -> usize {
+        self.start as usize
+    }
+
+    pub fn end(self) -> usize {
+        self.end as usize
+    }
+
+    pub fn to(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+}
+
+/// A text with its markup taken off, line for line.
+#[derive(Debug, Default)]
+pub(super) struct Rewriting {
+    pub text: String,
+    /// Rising offsets in `text`, each with the offset in the original that it came from.
+    pub origins: Vec<(usize, usize)>,
+}
+
+pub(super) struct Source<'a> {
+    /// What the readers see.
+    pub text: &'a str,
+    /// What the user sees.
+    original: &'a str,
+    origins: &'a [(usize, usize)],
+    line_starts: Vec<usize>,
+    /// The characters before each multiple of [`STRIDE`], so that long lines cost no more. Empty for ASCII.
+    characters: Vec<usize>,
+    warnings: RefCell<Vec<Diagnostic>>,
+    alike: RefCell<FxHashMap<&'static str, usize>>,
+}
+
+fn count_characters(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
+}
+
+impl<'a> Source<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let line_starts = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        let mut characters = Vec::new();
+        if !text.is_ascii() {
+            characters.push(0);
+            for chunk in text.as_bytes().chunks(STRIDE) {
+                characters.push(characters[characters.len() - 1] + count_characters(chunk));
+            }
+        }
+        let (warnings, alike) = Default::default();
+        Self { text, original: text, origins: &[], line_starts, characters, warnings, alike }
+    }
+
+    pub fn rewritten(self, rewriting: &'a Rewriting) -> Self {
+        Self { text: &rewriting.text, origins: &rewriting.origins, ..self }
+    }
+
+    pub fn slice(&self, span: Span) -> &'a str {
+        &self.text[span.start()..span.end()]
+    }
+
+    /// The span of `part`, which must be a slice of the text.
+    pub fn span_of(&self, part: &str) -> Span {
+        let start = part.as_ptr().addr() - self.text.as_ptr().addr();
+        Span::new(start, start + part.len())
+    }
+
+    /// The empty span at a line and a column in bytes, both counted from 1.
+    pub fn span_at(&self, line: usize, column: usize) -> Span {
+        let line = line.clamp(1, self.line_starts.len()) - 1;
+        let at = (self.line_starts[line] + column.saturating_sub(1)).min(self.line_end(line));
+        let at = self.original.floor_char_boundary(at);
+        Span::new(at, at)
+    }
+
+    fn line_end(&self, line: usize) -> usize {
+        self.line_starts.get(line + 1).map_or(self.original.len(), |next| next - 1)
+    }
+
+    fn origin(&self, offset: usize) -> usize {
+        let before = &self.origins[..self.origins.partition_point(|&(new, _)| new <= offset)];
+        before.last().map_or(offset, |&(new, old)| (old + offset - new).min(self.original.len()))
+    }
+
+    fn characters_before(&self, offset: usize) -> usize {
+        let rest = &self.original.as_bytes()[offset - offset % STRIDE..offset];
+        self.characters.get(offset / STRIDE).map_or(offset, |before| before + count_characters(rest))
+    }
+
+    pub fn place(&self, span: Span) -> Place {
+        let start = self.origin(span.start());
+        let line = self.line_starts.partition_point(|&line_start| line_start <= start);
+        let end = self.origin(span.end()).min(self.line_end(line - 1)).max(start);
+        let [first, start, end] = [self.line_starts[line - 1], start, end].map(|at| self.characters_before(at));
+        Place { line: line as u32, column: (start - first + 1) as u32, width: (end - start).max(1) as u32 }
+    }
+
+    pub fn diagnostic(&self, span: Span, message: impl Into<String>) -> Diagnostic {
+        let place = self.place(span);
+        let line = place.line as usize - 1;
+        Diagnostic::new(message).at(place, &self.original[self.line_starts[line]..self.line_end(line)])
+    }
+
+    pub fn error(&self, span: Span, message: impl Into<String>) -> Error {
+        self.diagnostic(span, message).into()
+    }
+
+    pub fn error_with_help(&self, span: Span, message: impl Into<String>, help: impl Into<String>) -> Error {
+        self.diagnostic(span, message).with_help(help).into()
+    }
+
+    pub fn warn(&self, span: Span, message: impl Into<String>, help: &'static str) {
+        let mut alike = self.alike.borrow_mut();
+        let count = alike.entry(help).or_default();
+        *count += 1;
+        if *count <= MAX_ALIKE {
+            self.warnings.borrow_mut().push(self.diagnostic(span, message).with_help(help));
+        }
+    }
+
+    /// Removes the warnings so far, and gives them in the order of the text.
+    pub fn take_warnings(&self) -> Vec<Diagnostic> {
+        let mut warnings = self.warnings.take();
+        warnings.sort_by_key(|warning| (warning.line(), warning.column()));
+        let untold: usize = self.alike.take().values().map(|count| count.saturating_sub(MAX_ALIKE)).sum();
+        if untold > 0 {
+            warnings.push(Diagnostic::new(format!("{untold} more warnings of these kinds are not shown")));
+        }
+        warnings
+    }
+}

@@ -1,0 +1,169 @@
+//! Typed text to tokens, and a word back to text.
+
+use std::fmt;
+
+use fixedbitset::FixedBitSet;
+
+use super::decode::tidy;
+use super::lexicon::{Lexicon, THIN_SPACE};
+use super::limits::{MAX_WORD_TOKENS, check_size};
+use super::spelling::{is_epsilon, is_name_character};
+use crate::grammar::{Grammar, Terminal, TerminalKind, Word};
+use crate::support::{Error, Result};
+
+/// Splits typed words into the terminals of one grammar.
+#[derive(Debug, Clone)]
+pub(crate) struct Splitter {
+    grammar: Grammar,
+}
+
+impl Splitter {
+    pub fn new(grammar: &Grammar) -> Self {
+        Self { grammar: grammar.clone() }
+    }
+
+    /// Text that is no terminal becomes a [`Terminal::UNKNOWN`] token.
+    pub fn split(&self, text: &str) -> Result<Word> {
+        self.grammar.word(text)
+    }
+}
+
+impl Grammar {
+    /// Splits `text` into this grammar's terminals.
+    ///
+    /// Blanks part tokens, unless a blank is itself a terminal. Text between blanks is split longest
+    /// first, backing up where the rest would not split. Text that is no terminal becomes a token that
+    /// no rule derives. The empty text and `ε` are the empty word.
+    ///
+    /// ```
+    /// let grammar: gramlens::Grammar = "E -> E + E | id".parse()?;
+    /// assert!(grammar.word("id+id")?.tokens().eq(["id", "+", "id"]));
+    /// assert_eq!(grammar.word("id+id")?.to_string(), "id + id");
+    /// assert!(grammar.word("ε")?.is_empty());
+    /// # Ok::<(), gramlens::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the text is past the limit on a word's length.
+    pub fn word(&self, text: &str) -> Result<Word> {
+        check_size(text.len())?;
+        if text.trim_end_matches(['\r', '\n']) == "ε" {
+            return Ok(Word::empty(self));
+        }
+        let typed = Search::new(self, text).run()?;
+        if !typed.terminals().contains(&Terminal::UNKNOWN) {
+            return Ok(typed);
+        }
+        let tidied = tidy(text);
+        let bare = tidied.trim();
+        if is_epsilon(bare, None) || bare == "''" || bare == "\"\"" {
+            return Ok(Word::empty(self));
+        }
+        if tidied == text { Ok(typed) } else { Search::new(self, &tidied).run() }
+    }
+}
+
+/// A depth-first search for a split, longest token first. It leaves each offset for good at most once.
+struct Search<'a> {
+    grammar: &'a Grammar,
+    lexicon: &'a Lexicon,
+    text: &'a str,
+    /// Whether a split between two letters or digits is forbidden.
+    keeps_words_whole: bool,
+    dead_ends: FixedBitSet,
+    /// Where each step ends, and its terminal; [`Terminal::UNKNOWN`] for a blank.
+    path: Vec<(u32, Terminal)>,
+}
+
+impl<'a> Search<'a> {
+    fn new(grammar: &'a Grammar, text: &'a str) -> Self {
+        let lexicon = grammar.lexicon();
+        let keeps_words_whole = lexicon.has_words && text.trim().contains(|c| lexicon.is_separator(c));
+        let dead_ends = FixedBitSet::with_capacity(text.len() + 1);
+        Self { grammar, lexicon, text, keeps_words_whole, dead_ends, path: Vec::new() }
+    }
+
+    fn run(mut self) -> Result<Word> {
+        let mut word = Word::empty(self.grammar);
+        let mut at = 0;
+        while at < self.text.len() {
+            let farthest = self.walk(at, self.text.len());
+            if farthest < self.text.len() {
+                self.dead_ends.remove_range(at..farthest + 1);
+                self.walk(at, farthest);
+            }
+            for (end, terminal) in self.path.drain(..) {
+                if terminal != Terminal::UNKNOWN {
+                    let info = self.grammar.terminal(terminal);
+                    let is_class = matches!(info.kind, TerminalKind::Class(_));
+                    word.push(terminal, if is_class { &self.text[at..end as usize] } else { &info.name });
+                }
+                at = end as usize;
+            }
+            if at < self.text.len() {
+                let mut ends = self.text[at..].char_indices().skip(1).map(|(length, _)| at + length);
+                let end = ends.find(|&end| self.may_split(end) && self.step(end).is_some()).unwrap_or(self.text.len());
+                word.push(Terminal::UNKNOWN, &self.text[at..end]);
+                at = end;
+            }
+            if word.len() > MAX_WORD_TOKENS {
+                return Err(Error::input(format!("the word is longer than the limit of {MAX_WORD_TOKENS} tokens")));
+            }
+        }
+        Ok(word)
+    }
+
+    /// Leaves a path from `from` to `goal` in `self.path` if there is one. Gives the farthest offset reached.
+    fn walk(&mut self, from: usize, goal: usize) -> usize {
+        let (mut at, mut farthest) = (from, from);
+        while at != goal {
+            match self.step(at) {
+                Some((end, terminal)) => self.path.push((end as u32, terminal)),
+                None if self.path.pop().is_some() => self.dead_ends.insert(at),
+                None => break,
+            }
+            at = self.path.last().map_or(from, |&(end, _)| end as usize);
+            farthest = farthest.max(at);
+        }
+        farthest
+    }
+
+    /// The longest step from `at` that is not known to lead nowhere.
+    fn step(&self, at: usize) -> Option<(usize, Terminal)> {
+        let rest = &self.text[at..];
+        let is_open = |length: usize| !self.dead_ends[at + length] && self.may_split(at + length);
+        let blank = || {
+            let length = rest.chars().next().filter(|&first| self.lexicon.is_separator(first))?.len_utf8();
+            is_open(length).then_some((length, Terminal::UNKNOWN))
+        };
+        self.lexicon.longest(rest, is_open).or_else(blank).map(|(length, terminal)| (at + length, terminal))
+    }
+
+    fn may_split(&self, at: usize) -> bool {
+        let is_letter = |character: char| character != '_' && is_name_character(character);
+        !(self.keeps_words_whole && self.text[..at].ends_with(is_letter) && self.text[at..].starts_with(is_letter))
+    }
+}
+
+/// `ε` if empty; glued where every terminal is one character, and else spaced. [`Grammar::word`] splits it back.
+impl fmt::Display for Word {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_empty() {
+            return out.pad("ε");
+        }
+        let lexicon = self.grammar().lexicon();
+        let joined = |separator: &str| itertools::join(self.tokens().map(|token| lexicon.shown(token)), separator);
+        let usual = joined(if lexicon.is_glued || !lexicon.is_separator(' ') { "" } else { " " });
+        if usual != "ε" && (lexicon.is_glued || !lexicon.has_blanks) {
+            return out.pad(&usual);
+        }
+        // Blanks inside terminals can make the usual text split another way.
+        let splits_back = |text: &String| self.grammar().word(text).is_ok_and(|word| word == *self);
+        let thin = THIN_SPACE.to_string();
+        let others = ["  ", &thin].into_iter().map(joined);
+        let padded = [" ", &thin].into_iter().map(|blank| format!("{usual}{blank}"));
+        let text = [usual.clone()].into_iter().chain(others).chain(padded).find(splits_back);
+        out.pad(text.as_ref().unwrap_or(&usual))
+    }
+}
