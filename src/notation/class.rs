@@ -1,5 +1,7 @@
 //! Character classes as text, such as `[a-z]` and `[^"\\]`, in both directions.
 
+use itertools::Itertools;
+
 use super::quoting::{escaped, is_visible, push_escape};
 use crate::grammar::CharSet;
 
@@ -124,4 +126,16 @@ fn member(rest: &mut &str, has_escapes: bool) -> Result<u32, String> {
     let character = characters.next().unwrap_or_default();
     *rest = characters.as_str();
     Ok(character as u32)
+}
+
+/// Whether `text` holds a range such as `a-z` or `0-9`, and is not a name such as `else-part`.
+pub(super) fn has_range(text: &str) -> bool {
+    let kinds = [char::is_numeric, char::is_lowercase, char::is_uppercase];
+    let is_range = |&(low, hyphen, high): &(char, char, char)| {
+        hyphen == '-' && low < high && kinds.iter().any(|is_kind| is_kind(low) && is_kind(high))
+    };
+    let ranges = text.chars().tuple_windows().filter(is_range).count();
+    let letters = text.chars().filter(|it| it.is_alphabetic()).count();
+    let is_name = text.chars().all(|it| it.is_lowercase() || it == '-') && letters > 2 * ranges + 1;
+    ranges > 0 && !is_name
 }

@@ -142,3 +142,8 @@ fn short_reach(source: &Source, draft: &Draft, grammar: &Grammar) {
 pub(super) fn warn_of_leading_bar(source: &Source, bar: Span) {
     source.warn(bar, "this bar is read as layout, with no empty alternative before it", "write ε if one is meant");
 }
+
+pub(super) fn warn_of_skipped(source: &Source, text: &str) {
+    let help = "a rule needs the same kind of arrow as the others, and a comment needs its mark";
+    source.warn(source.span_of(text), "this is not a rule, and is skipped", help);
+}

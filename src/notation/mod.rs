@@ -2,22 +2,32 @@
 //!
 //! Reading goes `decode` → `detect` → one reader → [`draft::Draft`] → `lower` → `lint`.
 
+mod abnf;
 mod class;
 mod decode;
+mod detect;
 mod draft;
+mod ebnf;
+mod ellipsis;
+mod expression;
+mod foreign;
+mod jflap;
 pub(crate) mod json;
 mod lexicon;
 mod limits;
 mod lint;
 mod lower;
+mod markup;
 mod options;
 mod plain;
 mod print;
+mod prose;
 mod quoting;
 mod read;
 mod source;
 mod spelling;
 mod split;
+mod yacc;
 
 pub(crate) use decode::decode_text;
 pub(crate) use limits::MAX_TEXT_BYTES;

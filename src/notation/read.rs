@@ -5,9 +5,9 @@ use std::str::FromStr;
 use super::decode::{Decoded, decode, tidy, warn_of_guess};
 use super::draft::Draft;
 use super::lower::lower;
-use super::plain::Plain;
+use super::plain::{Operators, Plain};
 use super::source::Source;
-use super::{Notation, ReadOptions, json, lint};
+use super::{Notation, ReadOptions, abnf, detect, ebnf, foreign, jflap, json, lint, markup, yacc};
 use crate::grammar::Grammar;
 use crate::support::{Diagnostic, Error, Result};
 
@@ -69,10 +69,25 @@ pub(super) fn read_without_doubt(text: &str) -> Option<Grammar> {
 }
 
 fn read_text(decoded: &Decoded, options: &ReadOptions, looks_for_slips: bool) -> Result<Reading> {
-    let notation = options.notation.or_else(|| decoded.text.trim_start().starts_with('{').then_some(Notation::Json));
+    let tidied = tidy(&decoded.text);
+    let ending = detect::ending(options.file_name.as_deref());
+    let notation = options.notation.or_else(|| detect::notation(&tidied, &ending));
     // JSON spells its symbols exactly.
-    let text = if notation == Some(Notation::Json) { decoded.text.as_ref().into() } else { tidy(&decoded.text) };
-    let source = Source::new(&text);
+    let mut source = Source::new(if notation == Some(Notation::Json) { &decoded.text } else { &tidied });
+    // Another tool's marks may stand in the code of a yacc file, or among the symbols of a JSON one.
+    let is_certain = match notation {
+        Some(Notation::Yacc) => tidied.contains("%%"),
+        Some(Notation::Json) => tidied.contains("\"lhs\""),
+        _ => false,
+    };
+    if options.notation.is_none() && !is_certain {
+        foreign::refuse(&source, &ending)?;
+    }
+    let is_typed = !matches!(notation, Some(Notation::Json | Notation::Jflap | Notation::Yacc | Notation::Abnf));
+    let rewriting = if is_typed { markup::strip(&source)? } else { None };
+    if let Some(rewriting) = &rewriting {
+        source = source.rewritten(rewriting);
+    }
     let [start, epsilon] = [&options.start, &options.epsilon].map(|option| option.as_deref().map(tidy));
     let (mut draft, notation) = draft(&source, notation, epsilon.as_deref())?;
     let grammar = lower(&source, &mut draft, start.as_deref())?;
@@ -86,9 +101,42 @@ fn read_text(decoded: &Decoded, options: &ReadOptions, looks_for_slips: bool) ->
 }
 
 fn draft<'a>(source: &Source<'a>, notation: Option<Notation>, epsilon: Option<&str>) -> Result<(Draft<'a>, Notation)> {
-    match notation {
-        Some(Notation::Json) => Ok((json::read(source)?, Notation::Json)),
-        _ => Plain::new(source)?.read(source, notation, epsilon),
+    let Some(notation) = notation else { return plain_or_ebnf(source, epsilon) };
+    let draft = match notation {
+        Notation::Letters | Notation::Words | Notation::Bnf => {
+            Plain::new(source)?.read(source, Some(notation), epsilon)?.0
+        }
+        Notation::Ebnf => ebnf::read(source, epsilon)?,
+        Notation::Abnf => abnf::read(source)?,
+        Notation::Yacc => yacc::read(source)?,
+        Notation::Jflap => jflap::read(source, epsilon)?,
+        Notation::Json => json::read(source)?,
+    };
+    Ok((draft, notation))
+}
+
+fn plain_or_ebnf<'a>(source: &Source<'a>, epsilon: Option<&str>) -> Result<(Draft<'a>, Notation)> {
+    let as_ebnf = || {
+        source.take_warnings();
+        Ok((ebnf::read(source, epsilon)?, Notation::Ebnf))
+    };
+    let plain = match Plain::new(source) {
+        Ok(plain) => plain,
+        // ISO's names of several words are no left sides to the plain reader.
+        Err(error) if source.text.contains(['"', '\'']) && source.text.contains(';') && !source.text.contains("->") => {
+            return as_ebnf().ok().filter(|(draft, _)| !draft.definitions.is_empty()).ok_or(error);
+        }
+        Err(error) => return Err(error),
+    };
+    match plain.operators(source) {
+        Operators::None => plain.read(source, None, epsilon),
+        Operators::Certain => as_ebnf(),
+        Operators::Likely(sign) => {
+            let reading = as_ebnf();
+            let help = "quote the terminals, or give --notation bnf if it is one of them";
+            source.warn(source.span_of(sign), format!("`{sign}` is read as an EBNF operator"), help);
+            reading
+        }
     }
 }
 

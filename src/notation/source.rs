@@ -89,11 +89,11 @@ impl<'a> Source<'a> {
         Span::new(start, start + part.len())
     }
 
-    /// The empty span at a line and a column in bytes, both counted from 1.
+    /// The empty span at a line and a column, both counted from 1.
     pub fn span_at(&self, line: usize, column: usize) -> Span {
         let line = line.clamp(1, self.line_starts.len()) - 1;
-        let at = (self.line_starts[line] + column.saturating_sub(1)).min(self.line_end(line));
-        let at = self.original.floor_char_boundary(at);
+        let (start, end) = (self.line_starts[line], self.line_end(line));
+        let at = self.original[start..end].char_indices().nth(column.saturating_sub(1)).map_or(end, |it| start + it.0);
         Span::new(at, at)
     }
 

@@ -2,7 +2,7 @@
 
 use super::layout::{Page, RuleText};
 use super::lexer::{Gap, Shape, Token};
-use super::prose::is_prose_word;
+use crate::notation::prose::is_prose_word;
 use crate::notation::source::Source;
 use crate::notation::spelling::{is_capital_name, is_ellipsis, is_epsilon_letter};
 

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::notation::lint::warn_of_skipped;
 use crate::notation::quoting::{inside, quoted_length};
 use crate::notation::source::Source;
 use crate::notation::spelling::{is_epsilon, is_name_character, is_prime};
@@ -35,8 +36,7 @@ pub(super) fn read<'a>(source: &Source<'a>, asides: &[&'a str], heads: &FxHashSe
     let mut reader = Reader { heads, declared: Declared::default(), tuple: None, tuple_start: None, pending: None };
     for &aside in asides {
         if !reader.aside(aside) {
-            let help = "a rule needs the same kind of arrow as the others; a comment begins with `#`";
-            source.warn(source.span_of(aside), "this is not a rule, and is skipped", help);
+            warn_of_skipped(source, aside);
         }
     }
     Declared { start: reader.declared.start.or(reader.tuple_start), ..reader.declared }

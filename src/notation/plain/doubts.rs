@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::prose::is_word;
 use super::symbols::Symbols;
 use crate::notation::Notation;
 use crate::notation::draft::{Draft, Kind};
+use crate::notation::prose::is_word;
 use crate::notation::source::Source;
 use crate::notation::spelling::{is_capital_name, is_letter_name, only_character};
 use crate::support::Result;

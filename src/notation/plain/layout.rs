@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::lexer::{Gap, Lexer, Shape, Token, is_comment};
-use super::prose::is_prose_word;
+use crate::notation::prose::is_prose_word;
 use crate::notation::source::Source;
 use crate::notation::spelling::{WEAK_RANK, is_capital_name, is_name_character, is_prime};
 use crate::support::Result;

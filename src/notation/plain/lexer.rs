@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
-use super::prose::is_prose_word;
 use crate::notation::class;
+use crate::notation::prose::is_prose_word;
 use crate::notation::quoting::{closers, inside, quoted_length, unescape};
 use crate::notation::source::Source;
 use crate::notation::spelling::{arrow_at, is_bar, is_name_character, is_prime, single_spaced};

@@ -9,7 +9,6 @@ mod doubts;
 mod layout;
 mod lexer;
 mod operators;
-mod prose;
 mod symbols;
 
 use rustc_hash::FxHashSet;
@@ -17,12 +16,13 @@ use rustc_hash::FxHashSet;
 use self::alternatives::Choice;
 use self::layout::{Page, RuleText};
 use self::lexer::{Gap, Shape, Token};
+pub(super) use self::operators::Operators;
 use self::symbols::Symbols;
 use super::draft::{Alternative, Definition, Draft, Item, Kind};
 use super::quoting::{inside, unescape};
 use super::source::{Source, Span};
 use super::spelling::{is_ellipsis, is_epsilon, is_epsilon_letter, only_character};
-use super::{Notation, class};
+use super::{Notation, class, ellipsis};
 use crate::support::{Diagnostic, Error, Result};
 
 /// The rules of a text, found but not yet split into symbols.
@@ -107,37 +107,9 @@ impl<'a> Reader<'a, '_> {
                 }
                 alternatives.push(self.alternative(&choice)?);
             }
-            gaps.into_iter().try_for_each(|gap| self.fill(&mut alternatives, gap))?;
+            gaps.into_iter().try_for_each(|gap| ellipsis::fill(self.source, &mut alternatives, gap))?;
         }
         Ok(Definition::new(rule.head.name(), self.source.span_of(rule.head.text), alternatives))
-    }
-
-    /// Spells out the `…` at `gap` in `0 | 1 | … | 9`.
-    fn fill(&self, alternatives: &mut Vec<Alternative<'a>>, gap: usize) -> Result<()> {
-        let span = alternatives[gap].span;
-        let character = |at: usize| match &alternatives.get(at)?.items[..] {
-            [Item { kind: Kind::Bare(text) | Kind::Literal(text) | Kind::Nonterminal(text), .. }] => {
-                only_character(text)
-            }
-            _ => None,
-        };
-        let ends = gap.checked_sub(1).and_then(character).zip(character(gap + 1));
-        let is_alike = |&(low, high): &(char, char)| {
-            low < high && ['0'..='9', 'a'..='z', 'A'..='Z'].iter().any(|it| it.contains(&low) && it.contains(&high))
-        };
-        let Some((low, high)) = ends.filter(is_alike).filter(|&(low, high)| high as u32 > low as u32 + 1) else {
-            let help = "write the alternatives out, or quote the dots if they are a terminal";
-            return Err(self.source.error_with_help(span, "it is not clear what these dots stand for", help));
-        };
-        let literal = |it: char| Alternative::new(vec![Kind::Literal(it.to_string().into()).at(span)], span);
-        // A capital at either end is as much a terminal as those between them.
-        for (at, end) in [(gap - 1, low), (gap + 1, high)] {
-            alternatives[at].items = literal(end).items;
-        }
-        let mut between = (low..high).skip(1).map(literal);
-        alternatives[gap] = between.next().unwrap_or_else(|| literal(low));
-        alternatives.extend(between);
-        Ok(())
     }
 
     fn alternative(&self, choice: &Choice<'a, '_>) -> Result<Alternative<'a>> {

@@ -12,16 +12,23 @@ use crate::notation::spelling::{is_capital_name, is_ellipsis, is_name_character}
 
 const OPERATORS: [char; 9] = ['(', ')', '[', ']', '{', '}', '*', '+', '?'];
 
+pub(in crate::notation) enum Operators<'a> {
+    None,
+    /// Only this sign speaks for them.
+    Likely(&'a str),
+    Certain,
+}
+
 impl<'a> Plain<'a> {
-    /// Warns where the text does not settle it.
-    pub fn has_operators(&self, source: &Source) -> bool {
+    /// Warns where brackets that it takes for terminals could be operators.
+    pub fn operators(&self, source: &Source) -> Operators<'a> {
         let page = &self.0;
         let symbols = || page.rules.iter().flat_map(|rule| page.choices(rule)).flat_map(|choice| choice.tokens);
         let is_marked = |token: &Token| {
             token.shape == Shape::Run && token.text.bytes().any(|byte| byte.is_ascii_punctuation() && byte != b'_')
         };
-        if !page.tokens.iter().any(is_marked) {
-            return false;
+        if !page.tokens.iter().any(is_marked) || !page.alphabet.is_empty() {
+            return Operators::None;
         }
         let heads: FxHashSet<_> = page.rules.iter().map(|rule| rule.head.text).collect();
         let marks = || symbols().filter(|token| is_marked(token) && !heads.contains(token.text));
@@ -29,7 +36,7 @@ impl<'a> Plain<'a> {
         let is_formal = !matches!(page.rules[0].arrow, "->" | "→");
         let is_textbook = heads.iter().all(|head| is_capital_name(head));
         if marks().any(|token| has_class(token.text) && (!is_textbook || token.text.starts_with('['))) {
-            return true;
+            return Operators::Certain;
         }
         let postfix = page.rules.iter().find_map(|rule| self.postfix(rule, &heads));
         // Even a text that quotes nothing else must quote a bar, an arrow or ε.
@@ -40,23 +47,22 @@ impl<'a> Plain<'a> {
             let has_bare = |signs: &[char]| marks().any(|token| token.text.contains(signs));
             let quotes_sign =
                 quoted().any(|text| text.contains(|it: char| it.is_ascii_punctuation() && !"|,;.#%".contains(it)));
-            return postfix.is_some()
+            let is_certain = postfix.is_some()
                 || page.rules.iter().any(|rule| groups_quotation(page.body(rule), is_formal))
                 || page.tokens.windows(3).any(is_range)
                 || has_bare(&OPERATORS) && quotes_sign && (is_formal || !is_textbook)
                 || is_formal && has_bare(&[',', '[', '{', '?']);
+            return if is_certain { Operators::Certain } else { Operators::None };
         }
         if let Some(sign) = postfix.filter(|_| !is_textbook) {
-            let help = "quote the terminals, or give --notation bnf if it is one of them";
-            source.warn(source.span_of(sign), format!("`{sign}` is read as an EBNF operator"), help);
-            return true;
+            return Operators::Likely(sign);
         }
         let is_bnf = page.rules[0].arrow == "::=" || page.rules[0].head.shape == Shape::Bracketed;
         if let Some(token) = marks().find(|token| is_bnf && !is_textbook && token.text.contains(['[', '{'])) {
             let help = "give --notation ebnf if they mark options and repetitions, or --notation bnf if not";
             source.warn(source.span_of(token.text), "brackets are read as terminals", help);
         }
-        false
+        Operators::None
     }
 
     /// A `*`, `+` or `?` that is glued to a symbol or a group, with nothing glued after it.
@@ -82,13 +88,9 @@ impl<'a> Plain<'a> {
 
 /// Whether `text` holds the likes of `[a-z]`, `[^x]` or `#x41`.
 fn has_class(text: &str) -> bool {
-    let is_range = |it: &[u8]| {
-        let kinds = [u8::is_ascii_digit, u8::is_ascii_lowercase, u8::is_ascii_uppercase];
-        it[1] == b'-' && it[0] + 1 < it[2] && kinds.iter().any(|is_kind| is_kind(&it[0]) && is_kind(&it[2]))
-    };
     let inside = text.split_once('[').map_or("", |(_, rest)| rest.split(']').next().unwrap_or(rest));
     inside.starts_with('^')
-        || inside.is_ascii() && inside.as_bytes().windows(3).any(is_range)
+        || class::has_range(inside)
         || [text, inside].iter().any(|it| class::code_point(it.trim_start_matches('(')).is_some())
 }
 

@@ -6,8 +6,8 @@ use rustc_hash::FxHashSet;
 use super::asides::Declared;
 use super::layout::Page;
 use super::lexer::{Gap, Shape};
-use super::prose::{is_keyword, is_word};
 use crate::notation::Notation;
+use crate::notation::prose::{is_keyword, is_word};
 use crate::notation::spelling::{
     decoration_length, is_capital_name, is_epsilon, is_letter_name, is_name_character, is_prime, is_subscript,
 };

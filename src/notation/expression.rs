@@ -1,0 +1,153 @@
+//! The right sides of EBNF and ABNF rules, from tokens that their lexers have already interpreted.
+
+use super::draft::{Alternative, Count, Item, Kind};
+use super::limits::MAX_NESTING;
+use super::source::{Source, Span};
+use crate::support::{Error, Result};
+
+#[derive(Debug, Clone)]
+pub(super) enum Part<'a> {
+    Leaf(Kind<'a>),
+    Bar,
+    /// `(`, `[` or `{`.
+    Open(char),
+    /// The closing bracket, and the count that it gives its group.
+    Close(char, Option<Count>),
+    Prefix(Count),
+    Postfix(Count),
+    Minus,
+    /// The dots in `"0" | … | "9"`.
+    Dots,
+}
+
+impl Part<'_> {
+    pub fn bracket(sign: char) -> Option<Self> {
+        match sign {
+            '(' | '[' | '{' => Some(Self::Open(sign)),
+            ')' => Some(Self::Close(sign, None)),
+            ']' => Some(Self::Close(sign, Some(Count::OPTIONAL))),
+            '}' => Some(Self::Close(sign, Some(Count::ANY))),
+            _ => None,
+        }
+    }
+
+    pub fn ends_operand(&self) -> bool {
+        matches!(self, Self::Leaf(_) | Self::Close(..) | Self::Postfix(_))
+    }
+}
+
+/// A count as written. One too large for its type is as far past the limit as any.
+pub(super) fn number(digits: &str) -> Option<u32> {
+    (!digits.is_empty() && digits.bytes().all(|it| it.is_ascii_digit())).then(|| digits.parse().unwrap_or(u32::MAX))
+}
+
+/// `arrow` is where an empty right side stands.
+pub(super) fn parse<'a>(source: &Source, parts: Vec<(Part<'a>, Span)>, arrow: Span) -> Result<Vec<Alternative<'a>>> {
+    let mut parser = Parser { source, parts: parts.into_iter().peekable() };
+    let (alternatives, _) = parser.choice(arrow, 0)?;
+    match parser.parts.next() {
+        Some((_, span)) => Err(source.error(span, format!("this `{}` closes nothing", source.slice(span)))),
+        None => Ok(alternatives),
+    }
+}
+
+struct Parser<'a, 's> {
+    source: &'s Source<'s>,
+    parts: std::iter::Peekable<std::vec::IntoIter<(Part<'a>, Span)>>,
+}
+
+/// Each method takes the `depth` of the brackets around it, and gives the height of what it has read.
+impl<'a> Parser<'a, '_> {
+    fn take(&mut self, test: impl Fn(&Part) -> bool) -> Option<(Part<'a>, Span)> {
+        self.parts.next_if(|(part, _)| test(part))
+    }
+
+    fn deeper(&self, depth: usize, span: Span) -> Result<usize> {
+        if depth >= MAX_NESTING {
+            return Err(self.source.error(span, format!("this is nested past the limit of {MAX_NESTING} levels")));
+        }
+        Ok(depth + 1)
+    }
+
+    fn choice(&mut self, mut mark: Span, depth: usize) -> Result<(Vec<Alternative<'a>>, usize)> {
+        let (mut alternatives, mut gaps, mut height) = (Vec::new(), Vec::new(), 0);
+        loop {
+            let mut items = Vec::new();
+            if let Some((_, dots)) = self.take(|part| matches!(part, Part::Dots)) {
+                gaps.push(alternatives.len());
+                mark = dots;
+            }
+            while let Some(first) = self.take(|part| !matches!(part, Part::Bar | Part::Close(..))) {
+                let (item, its_height) = self.term(first, depth)?;
+                height = height.max(its_height);
+                items.push(item);
+            }
+            alternatives.push(Alternative::spanning(items, mark));
+            let Some((_, bar)) = self.take(|part| matches!(part, Part::Bar)) else { break };
+            mark = bar;
+        }
+        gaps.into_iter().try_for_each(|gap| super::ellipsis::fill(self.source, &mut alternatives, gap))?;
+        Ok((alternatives, height))
+    }
+
+    fn term(&mut self, first: (Part<'a>, Span), depth: usize) -> Result<(Item<'a>, usize)> {
+        let (mut item, mut height) = self.factor(first, depth)?;
+        while let Some((_, minus)) = self.take(|part| matches!(part, Part::Minus)) {
+            let (removed, its_height) = self.operand(minus, depth)?;
+            height = self.deeper(height.max(its_height), minus)?;
+            let span = item.span.to(removed.span);
+            item = Kind::Except(Box::new([item, removed])).at(span);
+        }
+        Ok((item, height))
+    }
+
+    fn lacks_operand(&self, operator: Span) -> Error {
+        let message = format!("`{}` has nothing to apply to", self.source.slice(operator));
+        self.source.error_with_help(operator, message, "quote it if it is a terminal")
+    }
+
+    fn operand(&mut self, operator: Span, depth: usize) -> Result<(Item<'a>, usize)> {
+        let first = self.take(|part| matches!(part, Part::Leaf(_) | Part::Open(_) | Part::Prefix(_)));
+        self.factor(first.ok_or_else(|| self.lacks_operand(operator))?, self.deeper(depth, operator)?)
+    }
+
+    fn factor(&mut self, (first, span): (Part<'a>, Span), depth: usize) -> Result<(Item<'a>, usize)> {
+        let (mut item, mut height) = match first {
+            Part::Leaf(kind) => (kind.at(span), 0),
+            Part::Open(opener) => self.group(opener, span, depth)?,
+            Part::Prefix(count) => {
+                let (inner, height) = self.operand(span, depth)?;
+                let whole = span.to(inner.span);
+                (Kind::Repeat(Box::new(inner), count).at(whole), self.deeper(height, span)?)
+            }
+            _ => return Err(self.lacks_operand(span)),
+        };
+        while let Some((Part::Postfix(count), sign)) = self.take(|part| matches!(part, Part::Postfix(_))) {
+            height = self.deeper(height, sign)?;
+            let whole = item.span.to(sign);
+            item = Kind::Repeat(Box::new(item), count).at(whole);
+        }
+        Ok((item, height))
+    }
+
+    fn group(&mut self, opener: char, open: Span, depth: usize) -> Result<(Item<'a>, usize)> {
+        let (alternatives, height) = self.choice(open, self.deeper(depth, open)?)?;
+        let is_closer = |part: &Part| {
+            matches!(
+                (opener, part),
+                ('(', Part::Close(')', _)) | ('[', Part::Close(']', _)) | ('{', Part::Close('}', _))
+            )
+        };
+        let Some((Part::Close(_, count), close)) = self.take(is_closer) else {
+            let message = format!("this `{opener}` is not closed");
+            return Err(self.source.error_with_help(open, message, "quote it if it is a terminal"));
+        };
+        let span = open.to(close);
+        let group = Kind::Group(alternatives).at(span);
+        let item = match count {
+            Some(count) => Kind::Repeat(Box::new(group), count).at(span),
+            None => group,
+        };
+        Ok((item, self.deeper(height, open)?))
+    }
+}

@@ -1,0 +1,89 @@
+//! Refuses by name what looks like a grammar, but means something else or is in a notation that is not read.
+
+use super::source::Source;
+use super::spelling::{arrow_at, is_name_character};
+use crate::support::{Diagnostic, Result};
+
+struct Foreign {
+    name: &'static str,
+    endings: &'static [&'static str],
+    /// Takes a line without the blanks at its ends.
+    is_mark: fn(&str) -> bool,
+    help: &'static str,
+}
+
+const AS_EBNF: &str = "write its parser rules as EBNF, with its tokens as terminals";
+
+const FOREIGN: [Foreign; 6] = [
+    Foreign { name: "an ANTLR grammar", endings: &["g4"], is_mark: is_antlr, help: AS_EBNF },
+    Foreign { name: "a Lark grammar", endings: &["lark"], is_mark: is_lark, help: AS_EBNF },
+    Foreign { name: "a tree-sitter grammar", endings: &["js"], is_mark: is_tree_sitter, help: AS_EBNF },
+    Foreign { name: "a Lemon grammar", endings: &["lemon"], is_mark: is_lemon, help: "write its rules as yacc" },
+    Foreign {
+        name: "a parsing expression grammar (PEG)",
+        endings: &["peg", "pegjs", "peggy", "pest"],
+        is_mark: is_peg,
+        help: "its choices are ordered, so it does not mean what the same rules mean in a context-free grammar",
+    },
+    Foreign {
+        name: "a feature grammar",
+        endings: &["fcfg"],
+        is_mark: has_features,
+        help: "write a nonterminal for each combination of features, such as NP_sg",
+    },
+];
+
+pub(super) fn refuse(source: &Source, ending: &str) -> Result<()> {
+    let marked = || {
+        let mut lines = source.text.lines().map(str::trim);
+        lines.find_map(|line| Some((FOREIGN.iter().find(|it| (it.is_mark)(line))?, Some(line))))
+    };
+    let Some((foreign, line)) =
+        FOREIGN.iter().find(|it| it.endings.contains(&ending)).map(|it| (it, None)).or_else(marked)
+    else {
+        return Ok(());
+    };
+    let message = format!("this is {}, which gramlens does not read", foreign.name);
+    let refusal = line.map_or_else(|| Diagnostic::new(&message), |it| source.diagnostic(source.span_of(it), &message));
+    Err(refusal.with_help(foreign.help).into())
+}
+
+/// What follows the name that `text` begins with.
+fn after_name(text: &str) -> Option<&str> {
+    Some(text.strip_prefix(is_name_character)?.trim_start_matches(is_name_character))
+}
+
+fn is_antlr(line: &str) -> bool {
+    let rest = line.strip_prefix("lexer ").or(line.strip_prefix("parser ")).unwrap_or(line);
+    rest.strip_prefix("grammar ").and_then(after_name).is_some_and(|rest| rest.trim_start().starts_with(';'))
+}
+
+fn is_lark(line: &str) -> bool {
+    let is_inlined = line.strip_prefix('?').and_then(after_name).is_some_and(|it| it.trim_start().starts_with(':'));
+    is_inlined || line.starts_with("%import ") || line.starts_with("%ignore ")
+}
+
+fn is_tree_sitter(line: &str) -> bool {
+    ["module.exports = grammar(", "export default grammar(", "\"rules\": {"].iter().any(|mark| line.starts_with(mark))
+}
+
+fn is_lemon(line: &str) -> bool {
+    ["%token_type", "%token_prefix", "%syntax_error"].iter().any(|mark| line.starts_with(mark))
+}
+
+fn is_peg(line: &str) -> bool {
+    let Some(rest) = after_name(line).map(str::trim_start) else { return false };
+    rest.starts_with("<- ") || rest.starts_with('←') || ["= _{", "= @{", "= ${"].iter().any(|it| rest.starts_with(it))
+}
+
+/// `NP[NUM=?n] -> …` or `S -> NP[NUM=?n] …`, as NLTK writes them.
+fn has_features(line: &str) -> bool {
+    let Some(rest) = after_name(line) else { return false };
+    let is_bundle = |text: &str| {
+        let feature = text.strip_prefix('[').and_then(after_name).and_then(|it| it.strip_prefix('='));
+        feature.is_some_and(|value| value.starts_with(|it: char| it.is_alphanumeric() || "?<[".contains(it)))
+    };
+    let body = arrow_at(rest.trim_start()).map(|arrow| rest.trim_start()[arrow.length..].trim_start());
+    is_bundle(rest) && line.contains("->")
+        || rest.trim_start().starts_with("->") && body.and_then(after_name).is_some_and(is_bundle)
+}

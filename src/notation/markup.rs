@@ -1,0 +1,211 @@
+//! Takes LaTeX, Markdown's backticks and HTML's entities off pasted rules.
+
+use super::source::{Rewriting, Source};
+use super::spelling::arrow_at;
+use crate::support::Result;
+
+/// Commands and what they print, as `name=text` with blanks between.
+const COMMANDS: &str = "to=→ rightarrow=→ longrightarrow=→ mapsto=→ Rightarrow=⇒ Longrightarrow=⇒ Coloneqq=::= coloneqq=:= \
+    mid=| vert=| textbar=| epsilon=ε varepsilon=ε lambda=λ Lambda=Λ emptyset=∅ varnothing=∅ langle=⟨ rangle=⟩ \
+    textless=< textgreater=> lt=< gt=> le=≤ leq=≤ ge=≥ geq=≥ ne=≠ neq=≠ prime=' ldots=… dots=… cdots=… cdot=· times=× \
+    div=÷ ast=* star=* circ=∘ neg=¬ lnot=¬ land=∧ wedge=∧ lor=∨ vee=∨ cup=∪ cap=∩ top=⊤ bot=⊥ forall=∀ exists=∃ \
+    oplus=⊕ leftrightarrow=↔ uparrow=↑ lbrace={ rbrace=} lbrack=[ rbrack=] sharp=# alpha=α beta=β gamma=γ delta=δ \
+    zeta=ζ eta=η theta=θ iota=ι kappa=κ mu=μ nu=ν xi=ξ pi=π rho=ρ sigma=σ tau=τ phi=φ varphi=φ chi=χ psi=ψ omega=ω \
+    Gamma=Γ Delta=Δ Theta=Θ Xi=Ξ Pi=Π Sigma=Σ Phi=Φ Psi=Ψ Omega=Ω left= right= big= Big= item= noindent= nonumber= \
+    notag= hline= displaystyle= centering= tt= bf= it= rm= sf=";
+
+/// Commands that only choose the font of their argument, which is then a symbol apart from its neighbours.
+const FONTS: [&str; 18] = [
+    "text",
+    "texttt",
+    "textbf",
+    "textit",
+    "textrm",
+    "textsf",
+    "textsc",
+    "mathtt",
+    "mathbf",
+    "mathit",
+    "mathrm",
+    "mathsf",
+    "mathcal",
+    "emph",
+    "mbox",
+    "operatorname",
+    "boldsymbol",
+    "underline",
+];
+/// Commands whose arguments are not printed.
+const SILENT: [&str; 8] = ["begin", "end", "label", "tag", "hspace", "vspace", "usepackage", "documentclass"];
+const ENTITIES: [(&str, &str); 11] = [
+    ("&rarr;", "→"),
+    ("&epsilon;", "ε"),
+    ("&lambda;", "λ"),
+    ("&gt;", ">"),
+    ("&lt;", "<"),
+    ("&amp;", "&"),
+    ("&quot;", "\""),
+    ("&nbsp;", " "),
+    ("<br>", "\n"),
+    ("<sub>", "_"),
+    ("</sub>", ""),
+];
+
+fn printed(command: &str) -> Option<&'static str> {
+    COMMANDS.split_whitespace().find_map(|entry| entry.strip_prefix(command)?.strip_prefix('='))
+}
+
+fn command_at(text: &str) -> Option<&str> {
+    let rest = text.strip_prefix('\\')?;
+    Some(&rest[..rest.find(|it: char| !it.is_ascii_alphabetic()).unwrap_or(rest.len())])
+}
+
+/// Whether a line has a LaTeX command before anything that could quote it.
+fn is_latex(line: &str) -> bool {
+    let Some(at) = line.find('\\').filter(|_| !line.trim_start().starts_with(['%', '#', '/', ';'])) else {
+        return false;
+    };
+    let is_quoted = line[..at].contains(['"', '[', '⟨', '“', '‘'])
+        || line[..at].contains(" '")
+        || line[..at].ends_with('\'') && at < 2;
+    let mut commands = line.match_indices('\\').filter_map(|(at, _)| command_at(&line[at..]));
+    !is_quoted
+        && commands.any(|command| !command.is_empty() && (printed(command).is_some() || FONTS.contains(&command)))
+}
+
+/// Whether a line is wrapped in `mark`, after any bullet or number.
+fn is_wrapped(line: &str, mark: char) -> bool {
+    let core = line.trim_start_matches(|it: char| it.is_whitespace() || it.is_ascii_digit() || "-*.)".contains(it));
+    core.starts_with(mark) && !core.starts_with("```") && core[1..].trim_end_matches([' ', ',', '.']).ends_with(mark)
+}
+
+/// The text without markup, if it has any.
+pub(super) fn strip(source: &Source) -> Result<Option<Rewriting>> {
+    let text = source.text;
+    if !text.bytes().any(|byte| matches!(byte, b'\\' | b'$' | b'`' | b'&')) {
+        return Ok(None);
+    }
+    let has_latex = text.lines().any(|line| is_latex(line) || is_wrapped(line, '$'));
+    let has_entities = text.lines().any(|line| {
+        line.split(['"', '\'', '→']).next().is_some_and(|it| it.contains("&rarr;") || it.contains("-&gt;"))
+    });
+    if !has_latex && !has_entities && !text.lines().any(|line| is_wrapped(line, '`')) {
+        return Ok(None);
+    }
+    let mut writer = Writer { source, out: Rewriting::default(), groups: Vec::new(), unknown: None };
+    for line in text.split_inclusive('\n') {
+        let start = writer.out.text.len();
+        let (is_code, is_comment) = (is_wrapped(line.trim_end(), '`'), line.trim_start().starts_with(['%', '#']));
+        let mut rest = line;
+        while let Some(first) = rest.chars().next() {
+            let entity = ENTITIES.iter().find(|(entity, _)| has_entities && rest.starts_with(entity));
+            let replaced = match entity {
+                Some(&(entity, plain)) => Some((entity.len(), plain)),
+                None if is_code && first == '`' => Some((1, "")),
+                None if has_latex && !is_comment => writer.latex(rest, first),
+                None => None,
+            };
+            let (length, plain) = replaced.unwrap_or((first.len_utf8(), &rest[..first.len_utf8()]));
+            writer.write(&rest[..length], plain);
+            rest = &rest[length..];
+        }
+        writer.check_line(start)?;
+    }
+    Ok(Some(writer.out))
+}
+
+struct Writer<'a, 's> {
+    source: &'s Source<'a>,
+    out: Rewriting,
+    /// What to write for the closing brace of each open group.
+    groups: Vec<&'static str>,
+    unknown: Option<&'a str>,
+}
+
+impl<'a> Writer<'a, '_> {
+    fn write(&mut self, original: &str, plain: &str) {
+        let span = self.source.span_of(original);
+        let start = self.out.text.len();
+        self.out.text += plain;
+        if plain != original {
+            self.out.origins.extend((start..self.out.text.len()).map(|at| (at, span.start())));
+            self.out.origins.push((self.out.text.len(), span.end()));
+        }
+    }
+
+    /// An unknown command may print anything, so a rule that holds one cannot be read.
+    fn check_line(&mut self, start: usize) -> Result<()> {
+        let line = &self.out.text[start..];
+        let is_rule = line.contains('|')
+            || line.char_indices().any(|(at, _)| arrow_at(&line[at..]).is_some_and(|it| it.rank == 0));
+        match self.unknown.take().filter(|_| is_rule) {
+            Some(command) => {
+                let message = format!("the LaTeX command `{command}` is not known");
+                Err(self.source.error_with_help(self.source.span_of(command), message, "write the symbol itself"))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// The length of the markup that `text` begins with, and what it prints.
+    fn latex(&mut self, text: &'a str, first: char) -> Option<(usize, &'a str)> {
+        let primed = ["^\\prime", "^{\\prime}", "^{'}"].into_iter().find(|prime| text.starts_with(prime));
+        Some(match first {
+            '\\' => return self.command(text),
+            '$' => (1, ""),
+            '&' | '~' => (1, if self.out.text.ends_with(' ') || text[1..].starts_with(' ') { "" } else { " " }),
+            '%' => (text.trim_end_matches('\n').len(), ""),
+            '^' => (primed?.len(), "'"),
+            '_' if text[1..].starts_with('{') => {
+                let index = text[2..text.ceil_char_boundary(32)].split('}').next()?;
+                let is_simple = index.chars().count() == 1 || index.bytes().all(|byte| byte.is_ascii_digit());
+                self.groups.push(if is_simple { "" } else { "}" });
+                (2, if is_simple { "_" } else { "_{" })
+            }
+            '{' => {
+                self.groups.push("");
+                (1, "")
+            }
+            '}' => (
+                1,
+                self.groups
+                    .pop()
+                    .filter(|&it| it != " " || !text[1..].starts_with([' ', '_', '\'', '^']))
+                    .unwrap_or(""),
+            ),
+            _ => return None,
+        })
+    }
+
+    fn command(&mut self, text: &'a str) -> Option<(usize, &'a str)> {
+        let name = command_at(text)?;
+        let length = 1 + name.len();
+        let arguments = |mut rest: &'a str, brackets: &[(char, char)]| {
+            while let Some(after) =
+                brackets.iter().find_map(|&(open, close)| Some(rest.strip_prefix(open)?.split_once(close)?.1))
+            {
+                rest = after;
+            }
+            text.len() - rest.len()
+        };
+        Some(match name {
+            "" => match text[1..].chars().next()? {
+                '\\' => (arguments(&text[2..], &[('[', ']')]), "\n"),
+                ',' | ';' | ':' | ' ' => (2, if self.out.text.ends_with(' ') { "" } else { " " }),
+                '(' | ')' | '[' | ']' | '!' => (2, ""),
+                '{' | '}' | '#' | '$' | '%' | '&' | '_' | '|' => (2, &text[1..2]),
+                _ => return None,
+            },
+            "quad" | "qquad" => (length, "  "),
+            _ if SILENT.contains(&name) => (arguments(&text[length..], &[('{', '}'), ('[', ']')]), ""),
+            _ if FONTS.contains(&name) && text[length..].starts_with('{') => {
+                self.groups.push(" ");
+                (length + 1, if self.out.text.ends_with([' ', '_']) { "" } else { " " })
+            }
+            _ => {
+                self.unknown = self.unknown.or(printed(name).is_none().then_some(&text[..length]));
+                (length, printed(name)?)
+            }
+        })
+    }
+}
