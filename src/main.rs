@@ -1,3 +1,5 @@
-//! The `gramlens` command.
+//! The `gramlens` command. Its code is in `src/cli`.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    gramlens::run_command_line()
+}

@@ -55,6 +55,6 @@ impl Precedence {
 
     /// An index into `levels`: that of the rule's `%prec`, else of its last terminal.
     pub fn of_rule(&self, rule: RuleId) -> Option<usize> {
-        self.rule_levels[rule.index()]
+        self.rule_levels.get(rule.index()).copied().flatten()
     }
 }

@@ -1,6 +1,8 @@
 //! Sequences of tokens.
 
-use super::{Grammar, Terminal};
+use rustc_hash::FxHashMap;
+
+use super::{Grammar, Terminal, TerminalKind};
 
 /// A sequence of tokens, made by [`Grammar::word`] or found by a search.
 ///
@@ -45,6 +47,23 @@ impl Word {
         let mut part = Self::empty(&self.grammar);
         range.for_each(|at| part.push(self.terminals[at], self.token(at)));
         part
+    }
+
+    /// The same texts as a word of another grammar.
+    pub(crate) fn in_grammar(&self, grammar: &Grammar) -> Self {
+        let (mut literals, mut classes) = (FxHashMap::default(), Vec::new());
+        for terminal in grammar.rules().terminals() {
+            match &grammar.terminal(terminal).kind {
+                TerminalKind::Class(members) => classes.push((members, terminal)),
+                _ => drop(literals.entry(grammar.name(terminal)).or_insert(terminal)),
+            }
+        }
+        let in_class = |text: &str| {
+            let character = text.parse().ok()?;
+            classes.iter().find(|(members, _)| members.contains(character)).map(|&(_, terminal)| terminal)
+        };
+        let terminal = |text| literals.get(text).copied().or_else(|| in_class(text)).unwrap_or(Terminal::UNKNOWN);
+        Self { grammar: grammar.clone(), terminals: self.tokens().map(terminal).collect(), ..self.clone() }
     }
 
     pub(crate) fn grammar(&self) -> &Grammar {

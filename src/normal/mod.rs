@@ -7,6 +7,7 @@
 mod del;
 mod draft;
 mod form;
+mod merge;
 mod names;
 mod pad;
 mod pass;

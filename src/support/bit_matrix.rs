@@ -60,13 +60,14 @@ impl BitMatrix {
         self.row_mut(row).iter_mut().zip(blocks).for_each(|(block, more)| *block |= more);
     }
 
-    /// Adds row `source` to `row`.
-    pub fn add_row(&mut self, row: usize, source: usize) {
-        let range = |row: usize| row * self.stride..(row + 1) * self.stride;
-        let ranges = [range(row), range(source)];
-        if let Ok([row, source]) = self.bits.as_mut_slice().get_disjoint_mut(ranges) {
-            row.iter_mut().zip(source).for_each(|(block, more)| *block |= *more);
-        }
+    /// Adds row `source` to `row`, and says whether that grew.
+    pub fn add_row(&mut self, row: usize, source: usize) -> bool {
+        let ranges = [row, source].map(|row| row * self.stride..(row + 1) * self.stride);
+        let Ok([row, source]) = self.bits.as_mut_slice().get_disjoint_mut(ranges) else { return false };
+        row.iter_mut()
+            .zip(source)
+            .fold(0, |new, (block, more)| new | (*more & !std::mem::replace(block, *block | *more)))
+            != 0
     }
 
     /// Grows each row until it includes the rows that `includes` lists for it.

@@ -65,7 +65,7 @@ impl Limits {
         Budget {
             deadline: self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
             max_memory: self.max_memory,
-            interrupt: self.interrupt.clone(),
+            interrupts: self.interrupt.iter().cloned().collect(),
             spent: Cell::new(0),
             next_check: Cell::new(STEPS_BETWEEN_CHECKS),
             allowance: u64::MAX,
@@ -81,7 +81,7 @@ const STEPS_BETWEEN_CHECKS: u64 = 1 << 14;
 pub(crate) struct Budget {
     deadline: Option<Instant>,
     max_memory: u64,
-    interrupt: Option<Arc<AtomicBool>>,
+    interrupts: Vec<Arc<AtomicBool>>,
     spent: Cell<u64>,
     next_check: Cell<u64>,
     allowance: u64,
@@ -104,7 +104,7 @@ impl Budget {
     /// Looks at the clock now.
     #[cold]
     pub fn check(&self) -> Result<()> {
-        if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        if self.interrupts.iter().any(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Limit::Interrupted.into());
         }
         if self.spent.get() > self.allowance || self.deadline.is_some_and(|end| Instant::now() >= end) {
@@ -130,9 +130,24 @@ impl Budget {
         Ok(())
     }
 
-    /// The same limits with `1 / parts` of the memory, for work done side by side.
+    /// The same limits with a part of the memory, for work done side by side.
+    pub fn portion(&self, fraction: f64) -> Self {
+        Self { max_memory: (self.max_memory as f64 * fraction) as u64, ..self.clone() }
+    }
+
+    /// The same limits with one of so many equal parts of the memory.
     pub fn share(&self, parts: usize) -> Self {
-        Self { max_memory: self.max_memory / parts.max(1) as u64, ..self.clone() }
+        self.portion(1.0 / parts as f64)
+    }
+
+    /// The same limits, and interrupted by this flag too.
+    pub fn until(&self, flag: &Arc<AtomicBool>) -> Self {
+        Self { interrupts: [&self.interrupts[..], &[Arc::clone(flag)]].concat(), ..self.clone() }
+    }
+
+    /// The same limits, with `time` from now if they have no time limit.
+    pub fn by_default_within(&self, time: Duration) -> Self {
+        Self { deadline: self.deadline.or(Instant::now().checked_add(time)), ..self.clone() }
     }
 
     /// Gives `work` about `steps` steps, and yields `None` if it needs more. Steps, unlike

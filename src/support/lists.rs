@@ -2,6 +2,8 @@
 
 use std::ops::Index;
 
+use super::{Budget, Limit, Result};
+
 /// Lists numbered from 0, stored end to end.
 #[derive(Debug, Clone)]
 pub(crate) struct Lists<T> {
@@ -41,6 +43,12 @@ impl<T> Lists<T> {
         self.items.extend(list);
         self.bounds.push(self.items.len() as u32);
         self.len() - 1
+    }
+
+    /// Makes room for a list of `more` items, in lists that can grow very large.
+    pub fn reserve(&mut self, more: usize, budget: &Budget) -> Result<()> {
+        u32::try_from(self.items.len() + more).map_err(|_| Limit::Memory)?;
+        budget.reserve(&mut self.items, more)
     }
 
     pub fn len(&self) -> usize {

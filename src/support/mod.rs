@@ -5,6 +5,7 @@ mod budget;
 mod error;
 mod graph;
 mod lists;
+mod partition;
 
 pub(crate) use bit_matrix::{BLOCK_BITS, BitMatrix, Block, ones_of};
 pub(crate) use budget::Budget;
@@ -13,3 +14,4 @@ pub use error::{Diagnostic, Error, Limit};
 pub(crate) use error::{Place, Result};
 pub(crate) use graph::{Components, cycle_through, reached_from};
 pub(crate) use lists::Lists;
+pub(crate) use partition::coarsest_partition;

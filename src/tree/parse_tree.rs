@@ -152,6 +152,11 @@ impl<'a> Node<'a> {
         self.index..self.entry().end as usize
     }
 
+    /// This node and all below it, in preorder.
+    pub(crate) fn tree_nodes(self) -> impl Iterator<Item = Node<'a>> {
+        self.subtree().map(move |index| self.tree.node(index))
+    }
+
     pub(crate) fn symbol(self) -> Symbol {
         self.entry().symbol
     }

@@ -1,0 +1,193 @@
+//! Tells the real conflicts of a parse table from those that need only more lookahead.
+//!
+//! A conflict is real if one stack and one rest of the input are accepted after either of two of its
+//! actions. The words "stack, action, rest of the input" are context-free, so one diagram for each
+//! length holds them for all conflicts. Lengths here count those symbols: the stack's, then the rest's.
+
+use indexmap::IndexMap;
+use itertools::Itertools;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use crate::cyk::Engine;
+use crate::grammar::{Grammar, Nonterminal, Rule, RuleId, Rules, Shortest, Symbol, Terminal, Word};
+use crate::language::{Diagram, Language, Multiplicity, Pool};
+use crate::lr::{Action, Resolved, State};
+use crate::normal::Rewritten;
+use crate::support::{Budget, Error, Result};
+
+/// The effort for all conflicts together.
+const STEPS: u64 = 250_000_000;
+const MAX_SENTENCE: u64 = 100_000;
+
+#[derive(Debug)]
+pub(crate) struct ConflictReport {
+    /// For each of the table's conflicts, a sentence with two trees whose parses part there.
+    pub sentences: Vec<Option<Word>>,
+    /// The others have no such sentence of at most so many symbols.
+    pub searched_to: u64,
+}
+
+impl ConflictReport {
+    pub fn without_sentences(resolved: &Resolved) -> Self {
+        Self { sentences: vec![None; resolved.conflicts.len()], searched_to: 0 }
+    }
+}
+
+/// A limit ends the search early, and is no error.
+pub(crate) fn explain_conflicts(
+    grammar: &Grammar,
+    resolved: &Resolved,
+    longest: Option<u64>,
+    budget: &Budget,
+) -> Result<ConflictReport> {
+    let mut report = ConflictReport::without_sentences(resolved);
+    let outcome = budget.attempt(STEPS, |budget| {
+        let marked = Marked::new(grammar, resolved, budget)?;
+        let mut language = Language::new(&marked.rules.rules, Multiplicity::Ignored, budget)?;
+        let engine = Engine::new(&marked.rules.rules, budget)?;
+        for length in 0..=longest.into_iter().chain(language.longest()).min().unwrap_or(u64::MAX) {
+            // The action and the end of input are letters too.
+            let words = language.sentences(length + 2, budget)?;
+            for (conflict, letters) in marked.real_conflicts(language.pool(), words, &report.sentences, budget)? {
+                report.sentences[conflict] = Some(marked.sentence(&engine, &letters, budget)?);
+            }
+            report.searched_to = length;
+            if report.sentences.iter().all(Option::is_some) {
+                break;
+            }
+        }
+        Ok(())
+    });
+    match outcome {
+        Ok(_) | Err(Error::Limit(_)) => Ok(report),
+        Err(error) => Err(error),
+    }
+}
+
+/// Rules for the words "stack, action, rest". Their letters are the terminals, the end of input,
+/// the user's nonterminals, the shift, and a reduction for each of the user's rules.
+struct Marked<'a> {
+    grammar: &'a Grammar,
+    resolved: &'a Resolved,
+    kept: Rules,
+    /// An origin is an index into `stacked`.
+    rules: Rewritten,
+    /// For each marked rule, the kept rules' symbols that it puts on the stack.
+    stacked: Vec<Vec<Symbol>>,
+}
+
+impl<'a> Marked<'a> {
+    fn new(grammar: &'a Grammar, resolved: &'a Resolved, budget: &Budget) -> Result<Self> {
+        let kept = resolved.kept_rules(budget)?;
+        let (count, end) = (kept.rules.nonterminal_count(), Terminal::new(kept.rules.terminal_count));
+        let around_action = |nonterminal: Nonterminal| Nonterminal::new(count + nonterminal.index());
+        let on_stack = |&symbol: &Symbol| match symbol {
+            Symbol::Terminal(_) => symbol,
+            Symbol::Nonterminal(used) => {
+                Terminal::new(end.index() + 1 + kept.source_of(used, grammar.rules()).index()).into()
+            }
+        };
+        let disputed: FxHashSet<_> =
+            resolved.conflicts.iter().flat_map(|conflict| resolved.items_in(conflict)).collect();
+        let root = Nonterminal::new(2 * count);
+        let whole = Rule { lhs: root, rhs: vec![kept.rules.start.into(), end.into()] };
+        let mut list = kept.rules.list().to_vec();
+        let mut stacked = vec![Vec::new(); list.len()];
+        let with_origins = kept.rules.list().iter().zip(kept.origins.iter().copied().map(Some));
+        for (rule, origin) in with_origins.chain((kept.rules.len() > 0).then_some((&whole, None))) {
+            for dot in 0..=rule.rhs.len() {
+                let (before, after) = rule.rhs.split_at(dot);
+                let is_disputed = origin.is_none_or(|origin| disputed.contains(&(origin, dot)));
+                let (middle, after): (Symbol, _) = match (after.first(), origin) {
+                    (Some(&Symbol::Nonterminal(used)), _) => (around_action(used).into(), &after[1..]),
+                    (Some(_), _) if is_disputed => (action_letter(grammar, None).into(), after),
+                    (None, Some(origin)) if is_disputed => (action_letter(grammar, Some(origin)).into(), after),
+                    _ => continue,
+                };
+                budget.spend(16 * rule.rhs.len())?;
+                let lhs = if origin.is_some() { around_action(rule.lhs) } else { root };
+                list.push(Rule {
+                    lhs,
+                    rhs: before.iter().map(on_stack).chain([middle]).chain(after.iter().copied()).collect(),
+                });
+                stacked.push(before.to_vec());
+            }
+        }
+        let letter_count = action_letter(grammar, Some(RuleId::new(grammar.rules().len()))).index();
+        let rules = Rewritten::new(&Rules::new(root, letter_count, 2 * count + 1, list)).trimmed();
+        Ok(Self { grammar, resolved, kept: kept.rules, rules, stacked })
+    }
+
+    /// The symbol that a letter puts on the stack; `None` for an action.
+    fn stack_symbol(&self, letter: Terminal) -> Option<Symbol> {
+        match letter.index().checked_sub(self.kept.terminal_count + 1) {
+            None => Some(letter.into()),
+            Some(index) => (index < self.grammar.rules().nonterminal_count()).then(|| Nonterminal::new(index).into()),
+        }
+    }
+
+    /// Follows every stack in `words` through the table. Gives a word for each conflict that is real and not yet `known`.
+    fn real_conflicts(
+        &self,
+        pool: &Pool,
+        words: Diagram,
+        known: &[Option<Word>],
+        budget: &Budget,
+    ) -> Result<FxHashMap<usize, Vec<Terminal>>> {
+        let open = self.resolved.conflicts.iter().enumerate().filter(|&(index, _)| known[index].is_none());
+        let by_state = open.into_group_map_by(|(_, conflict)| conflict.state);
+        let letter = |action: &Action| match action {
+            Action::Shift => action_letter(self.grammar, None),
+            Action::Reduce(rule) => action_letter(self.grammar, Some(self.resolved.origins[rule.index()])),
+        };
+        // Each node and state that a stack leads to, with the entry and the letter before it.
+        let mut reached: IndexMap<(Diagram, State), Option<(usize, Terminal)>, FxBuildHasher> =
+            IndexMap::from_iter([((words, 0), None)]);
+        let (mut real, mut done) = (FxHashMap::default(), 0);
+        while let Some((&(node, state), &before)) = reached.get_index(done) {
+            for &(index, conflict) in by_state.get(&state).into_iter().flatten() {
+                for actions in conflict.actions.iter().map(letter).array_combinations::<2>() {
+                    budget.spend(8)?;
+                    let rests = actions.map(|action| pool.after(pool.after(node, action), conflict.token));
+                    if !real.contains_key(&index)
+                        && let Some(rest) = pool.first_common(rests, budget)?
+                    {
+                        let stack =
+                            std::iter::successors(before, |&(entry, _)| reached[entry]).map(|(_, letter)| letter);
+                        let stack: Vec<_> = stack.collect_vec().into_iter().rev().collect();
+                        real.insert(index, [stack, vec![actions[0], conflict.token], rest].concat());
+                    }
+                }
+            }
+            for &(letter, rest) in pool.edges(node) {
+                budget.spend(12)?;
+                if let Some(next) = self.stack_symbol(letter).and_then(|symbol| self.resolved.table.next(state, symbol))
+                {
+                    reached.entry((rest, next)).or_insert(Some((done, letter)));
+                }
+            }
+            budget.hold(pool.bytes() + 64 * reached.len())?;
+            done += 1;
+        }
+        Ok(real)
+    }
+
+    /// A sentence for a marked word. Its parse says which copies of the stack's nonterminals fit together.
+    fn sentence(&self, engine: &Engine, letters: &[Terminal], budget: &Budget) -> Result<Word> {
+        let leftmost = engine.parse(self.rules.rules.start, letters, budget)?.leftmost(0..1, budget)?.concat();
+        let stack = leftmost.iter().flat_map(|rule| &self.stacked[self.rules.origins[rule.index()].index()]).copied();
+        let rest = letters.iter().skip_while(|&&letter| self.stack_symbol(letter).is_some()).skip(1);
+        let rest = rest.filter(|letter| letter.index() < self.kept.terminal_count).map(|&token| Symbol::from(token));
+        let (form, shortest) = (stack.chain(rest).collect_vec(), Shortest::new(&self.kept));
+        if shortest.length_of(&form).is_none_or(|length| length > MAX_SENTENCE) {
+            return Err(crate::Limit::Size("the sentence for a conflict is too long".into()).into());
+        }
+        Ok(Word::of(self.grammar, shortest.word(&self.kept, &form)))
+    }
+}
+
+/// The letter for reducing by one of the user's rules, or for shifting.
+fn action_letter(grammar: &Grammar, reduced: Option<RuleId>) -> Terminal {
+    let rules = grammar.rules();
+    Terminal::new(rules.terminal_count + 1 + rules.nonterminal_count() + reduced.map_or(0, |rule| rule.index() + 1))
+}

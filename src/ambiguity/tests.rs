@@ -1,0 +1,177 @@
+use fastrand::Rng;
+
+use super::fault::Fault;
+use super::overlap::OverlapProof;
+use super::probe::Probe;
+use super::prover::Prover;
+use super::search::{Order, Search};
+use super::{AmbiguityOptions, Proof, Verdict, Witness, explain_conflicts};
+use crate::cyk::Parser;
+use crate::grammar::{Grammar, Word};
+use crate::language::{Language, Multiplicity};
+use crate::lr::{Resolved, kept_rules};
+use crate::support::Budget;
+use crate::testing::{all_words, count_trees, random_grammars, spaced};
+
+/// Random grammars with brackets and interchangeable terminals, of which many are nearly unambiguous.
+fn bracketed_grammars(count: u64) -> impl Iterator<Item = (Grammar, String)> {
+    (0..count).map(|seed| {
+        let mut rng = Rng::with_seed(seed);
+        let heads = &["S", "A", "B", "C"][..rng.usize(2..=4)];
+        let symbols = [heads, heads, &["a", "b", "c", "a", "b"]].concat();
+        let mut text = String::new();
+        for head in heads {
+            for _ in 0..rng.usize(2..=3) {
+                let mut rhs: Vec<_> = (0..rng.usize(..4)).map(|_| symbols[rng.usize(..symbols.len())]).collect();
+                for [open, close] in [["(", ")"], ["(", ")"], ["[", "]"]] {
+                    if rng.u8(..5) == 0 {
+                        let end = rng.usize(..=rhs.len());
+                        rhs.insert(end, close);
+                        rhs.insert(rng.usize(..=end), open);
+                    }
+                }
+                text += &format!("{head} -> {}\n", rhs.join(" "));
+            }
+        }
+        (spaced(&text), text)
+    })
+}
+
+/// The length of a shortest witness, from the whole language with nothing left out.
+fn shortest_witness(grammar: &Grammar, longest: u64) -> Option<u64> {
+    let budget = Budget::default();
+    let mut language = Language::new(grammar.rules(), Multiplicity::Marked, &budget).unwrap();
+    (0..=longest).find(|&length| {
+        let words = language.sentences(length, &budget).unwrap();
+        language.pool().has_many(words)
+    })
+}
+
+fn witness_of(text: &str) -> Box<Witness> {
+    match spaced(text).ambiguity(&AmbiguityOptions::new()).unwrap() {
+        Verdict::Ambiguous(witness) => witness,
+        other => panic!("{text}: {other:?}"),
+    }
+}
+
+#[test]
+fn a_bounded_verdict_agrees_with_the_oracle() {
+    for (grammar, text) in random_grammars(300) {
+        let rules = grammar.rules();
+        let first = all_words(rules.terminal_count, 5).into_iter().find(|word| count_trees(rules, word) > 1);
+        match grammar.ambiguity(&AmbiguityOptions::new().max_length(5)).unwrap() {
+            Verdict::Ambiguous(witness) => {
+                assert_eq!(Some(witness.word().len()), first.map(|word| word.len()), "{text}");
+                assert!(witness.is_shortest() && count_trees(rules, witness.word().terminals()) > 1, "{text}");
+            }
+            Verdict::Undecided(undecided) => assert_eq!((first, undecided.searched_to), (None, Some(5)), "{text}"),
+            Verdict::Unambiguous(_) => assert_eq!(first, None, "{text}"),
+        }
+    }
+}
+
+#[test]
+fn the_search_loses_no_shortest_witness_to_its_shortcuts() {
+    let budget = Budget::default();
+    for ((grammar, text), order) in
+        bracketed_grammars(3000).zip([Order::BySentence, Order::ByPhrase].into_iter().cycle())
+    {
+        let mut search = Search::new(&kept_rules(&grammar, &budget).unwrap(), &budget).unwrap();
+        while search.step(order, 10, &budget).unwrap() {}
+        let best = search.best().filter(|best| best.sentence_length <= 10);
+        assert_eq!(best.map(|best| best.sentence_length), shortest_witness(&grammar, 10), "{text}");
+        assert!(best.is_none_or(|best| count_trees(grammar.rules(), &search.sentence(best)) > 1), "{text}");
+    }
+}
+
+/// `GRAMLENS_GRAMMARS` sets the number of grammars of each kind, for a longer run.
+#[test]
+fn no_method_proves_an_ambiguous_grammar() {
+    let count = std::env::var("GRAMLENS_GRAMMARS").map_or(5000, |count| count.parse().unwrap());
+    let (budget, mut proofs) = (Budget::default(), Vec::new());
+    for (grammar, text) in random_grammars(count).chain(bracketed_grammars(count)) {
+        let kept = kept_rules(&grammar, &budget).unwrap();
+        // On its own, with no help from the LR methods.
+        let overlap = OverlapProof::new(&kept, &kept.rules.set_of([]), &budget).unwrap();
+        let alone = overlap.and_then(|mut proof| budget.attempt(30_000, |budget| proof.run(budget)).unwrap());
+        let in_turn = Prover::new(&kept).advance(30_000, &budget).unwrap();
+        if alone == Some(true) || in_turn.is_some() {
+            assert_eq!(shortest_witness(&grammar, 12), None, "{in_turn:?} for\n{text}");
+            proofs.extend(in_turn);
+        }
+    }
+    for proof in [Proof::Lr1, Proof::MirroredLr1, Proof::NoOverlap] {
+        assert!(proofs.iter().filter(|&&used| used == proof).count() > 50, "{proof} was hardly tested");
+    }
+}
+
+#[test]
+fn each_method_settles_a_grammar_that_those_before_it_do_not() {
+    let cases = [
+        ("S -> a S b | ε", Proof::Lr1),
+        ("S -> A a b | B a c; A -> a; B -> a", Proof::MirroredLr1),
+        ("S -> a S a | b S b | ε", Proof::NoOverlap),
+    ];
+    for (text, wanted) in cases {
+        let verdict = spaced(text).ambiguity(&AmbiguityOptions::new()).unwrap();
+        assert!(matches!(verdict, Verdict::Unambiguous(proof) if proof == wanted), "{text}: {verdict:?}");
+    }
+    let searched = spaced("S -> a b | b a").ambiguity(&AmbiguityOptions::new().proofs(false)).unwrap();
+    assert!(matches!(searched, Verdict::Unambiguous(Proof::Finite)));
+}
+
+#[test]
+fn the_probe_finds_and_shrinks_only_true_witnesses() {
+    let (budget, mut found) = (Budget::default(), 0);
+    for (grammar, text) in bracketed_grammars(200) {
+        let kept = kept_rules(&grammar, &budget).unwrap();
+        let mut probe = Probe::new(&kept.rules, 1000, &budget).unwrap();
+        budget.attempt(30_000, |budget| probe.run(budget)).unwrap();
+        if let Some(sentence) = probe.best {
+            assert!(
+                Parser::new(&grammar).unwrap().count(&Word::of(&grammar, sentence)).unwrap().is_ambiguous(),
+                "{text}"
+            );
+            found += 1;
+        }
+    }
+    assert!(found > 50);
+}
+
+#[test]
+fn known_faults_are_named() {
+    let cases = [
+        ("E -> E + E | a", Some(Fault::Associativity)),
+        ("E -> E E | a", Some(Fault::Associativity)),
+        ("E -> - E | E ! | a", Some(Fault::Precedence)),
+        ("S -> i S | i S e S | x", Some(Fault::DanglingSuffix)),
+        ("S -> I | x; I -> i S O; O -> e S | ε", Some(Fault::DanglingSuffix)),
+        ("S -> A x; A -> B | ε; B -> ε", Some(Fault::TwoWaysToBeEmpty)),
+        ("S -> A | x; A -> S", Some(Fault::Cycle)),
+        ("S -> A | B; A -> x; B -> x", None),
+    ];
+    for (text, wanted) in cases {
+        assert_eq!(witness_of(text).fault(), wanted, "{text}");
+    }
+}
+
+#[test]
+fn unrelated_ambiguities_are_named_and_their_users_are_not() {
+    let witness = witness_of("S -> x E | y T; E -> E + E | a; T -> [ L ]; L -> L , L | b");
+    let others: Vec<_> = witness.others.iter().map(|other| witness.word().grammar().name(other.nonterminal)).collect();
+    assert_eq!((witness.nonterminal(), others), ("E", vec!["L"]));
+}
+
+#[test]
+fn a_conflict_gets_a_sentence_exactly_if_the_grammar_is_ambiguous() {
+    let (budget, mut spurious) = (Budget::default(), 0);
+    for (grammar, text) in random_grammars(300) {
+        let resolved = Resolved::new(&grammar, &budget).unwrap();
+        let report = explain_conflicts(&grammar, &resolved, Some(9), &budget).unwrap();
+        let parser = Parser::new(&grammar).unwrap();
+        assert!(report.sentences.iter().flatten().all(|word| parser.count(word).unwrap().is_ambiguous()), "{text}");
+        assert!(report.sentences.iter().any(Option::is_some) || shortest_witness(&grammar, 3).is_none(), "{text}");
+        spurious += report.sentences.iter().filter(|sentence| sentence.is_none()).count();
+    }
+    assert!(spurious > 0);
+}

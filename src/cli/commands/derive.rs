@@ -1,0 +1,124 @@
+//! `gramlens derive`
+
+use std::path::PathBuf;
+
+use itertools::Itertools;
+use serde::{Serialize, Serializer};
+use serde_json::json;
+
+use super::tree::trees_of_rank;
+use crate::cli::failure::{Outcome, Status};
+use crate::cli::json::{LabelJson, WordJson};
+use crate::cli::output::{Output, Tone, counted, padded, paint, width};
+use crate::cli::rejection;
+use crate::cli::session::Session;
+use crate::cli::word_input::WordInput;
+use crate::cyk::Parser;
+use crate::notation::json::RuleJson;
+use crate::render::Picture;
+use crate::support::{Budget, Limit};
+use crate::tree::{Derivation, Side, Step};
+
+/// The rules stand in one column unless a form is wider than this.
+const MAX_ALIGNED: usize = 72;
+/// Steps times tokens: about the number of symbols in all forms together.
+const MAX_SYMBOLS: usize = 200_000_000;
+
+/// Show the leftmost or rightmost derivation of a word, or check one of yours
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  gramlens derive 'S -> aSb | ε' aabb")]
+pub(in crate::cli) struct Derive {
+    #[command(flatten)]
+    input: WordInput,
+    /// Rewrite the rightmost nonterminal in each step
+    #[arg(long)]
+    rightmost: bool,
+    /// Follow this tree, counting from 1
+    #[arg(long, value_name = "K", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..))]
+    nth: u64,
+    /// Also draw it: .svg, .png, .dot, .tex or .pdf
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+#[derive(Serialize)]
+struct Document<'a> {
+    word: WordJson<'a>,
+    #[serde(serialize_with = "stream_steps")]
+    steps: Derivation<'a>,
+}
+
+#[derive(Serialize)]
+struct StepJson<'a> {
+    form: Vec<LabelJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rewrites: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rule: Option<RuleJson<'a>>,
+}
+
+fn stream_steps<S: Serializer>(derivation: &Derivation<'_>, serializer: S) -> Result<S::Ok, S::Error> {
+    let grammar = derivation.tree.grammar();
+    serializer.collect_seq(derivation.steps().map(|Step { form, rewrite }| StepJson {
+        form: form.into_iter().map(LabelJson::from).collect(),
+        rewrites: rewrite.map(|(at, _)| at),
+        rule: rewrite.map(|(_, rule)| RuleJson::new(grammar, &grammar.rules()[rule])),
+    }))
+}
+
+impl Derive {
+    pub fn run(self, session: &mut Session) -> Outcome {
+        let word = self.input.read_one(session)?;
+        session.check_picture(self.output.as_deref())?;
+        let parser = Parser::prepare(word.grammar(), &session.budget)?;
+        let parse = parser.parse(&word, &session.budget)?;
+        if let Some(rejection) = parse.rejection() {
+            return rejection::refuse(session, &word, &rejection, json!({ "steps": [] }));
+        }
+        let tree = &trees_of_rank(&parse, self.nth - 1..self.nth, &session.budget)?[0];
+        let steps = tree.nodes().filter(|node| node.rule().is_some()).count();
+        if steps.saturating_mul(word.len()) > MAX_SYMBOLS {
+            let size =
+                format!("{steps} forms of up to {} tokens are too many to print; `tree` shows the same", word.len());
+            return Err(crate::Error::from(Limit::Size(size)).into());
+        }
+        let derivation = Derivation { tree, side: if self.rightmost { Side::Rightmost } else { Side::Leftmost } };
+        session.draw(Picture::Derivation(derivation), self.output.as_deref())?;
+        if session.options.json {
+            session.out.json(&Document { word: WordJson(&word), steps: derivation })?;
+        } else {
+            let heading = format!(
+                "{} derivation in {}; « » marks what is rewritten",
+                derivation.side.name(),
+                counted(steps, "step")
+            );
+            session.out.line(paint(Tone::Strong, heading))?;
+            write_steps(&mut session.out, derivation, &session.budget)?;
+        }
+        Ok(Status::Yes)
+    }
+}
+
+fn write_steps(out: &mut Output, derivation: Derivation<'_>, budget: &Budget) -> Outcome<()> {
+    let form_text = |step: &Step<'_>| {
+        let symbols = step.form.iter().enumerate().map(|(at, node)| match step.rewrite {
+            Some((marked, _)) if marked == at => paint(Tone::Marked, format_args!("«{}»", node.label())).to_string(),
+            _ => node.label().to_owned(),
+        });
+        if step.form.is_empty() { "ε".into() } else { symbols.into_iter().join(" ") }
+    };
+    let widths = derivation.steps().map(|step| width(&form_text(&step)));
+    let columns = widths.take_while(|&columns| columns <= MAX_ALIGNED).max().unwrap_or(0);
+    for (number, step) in derivation.steps().enumerate() {
+        budget.spend(16 * step.form.len())?;
+        let arrow = if number == 0 { " " } else { "⇒" };
+        match step.rewrite {
+            Some((_, rule)) => {
+                let rule = paint(Tone::Faint, derivation.tree.grammar().rule_text(rule));
+                out.line(format_args!("{arrow} {}    {rule}", padded(form_text(&step), columns)))?;
+            }
+            None => out.line(format_args!("{arrow} {}", form_text(&step)))?,
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,42 @@
+//! One file a command: its arguments, its text and its JSON.
+
+mod ambiguity;
+mod ambiguity_json;
+mod batch;
+mod check;
+mod compare;
+mod completions;
+mod count;
+mod derive;
+mod tree;
+mod words;
+
+use super::failure::Outcome;
+use super::session::Session;
+
+#[derive(Debug, clap::Subcommand)]
+pub(super) enum Command {
+    Check(check::Check),
+    Count(count::Count),
+    Tree(tree::Tree),
+    Derive(derive::Derive),
+    Ambiguity(ambiguity::Ambiguity),
+    Words(words::Words),
+    Compare(compare::Compare),
+    Completions(completions::Completions),
+}
+
+impl Command {
+    pub fn run(self, session: &mut Session) -> Outcome {
+        match self {
+            Self::Check(command) => command.run(session),
+            Self::Count(command) => command.run(session),
+            Self::Tree(command) => command.run(session),
+            Self::Derive(command) => command.run(session),
+            Self::Ambiguity(command) => command.run(session),
+            Self::Words(command) => command.run(session),
+            Self::Compare(command) => command.run(session),
+            Self::Completions(command) => command.run(session),
+        }
+    }
+}

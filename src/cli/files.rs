@@ -1,0 +1,98 @@
+//! Reads the user's files, and writes ours without ever harming those.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use super::failure::{Failure, Outcome};
+use crate::support::Diagnostic;
+
+/// No input may be larger. This also ends the reading of an endless stream.
+const MAX_INPUT_BYTES: u64 = 256 << 20;
+
+pub(super) const STANDARD_INPUT: &str = "-";
+
+#[derive(Debug, Default)]
+pub(super) struct Files {
+    inputs: Vec<PathBuf>,
+    has_read_standard_input: bool,
+}
+
+/// How messages name an input.
+pub(super) fn origin(path: &Path) -> String {
+    if path == Path::new(STANDARD_INPUT) { "standard input".into() } else { path.display().to_string() }
+}
+
+impl Files {
+    /// Reads a file, or standard input for `-`.
+    pub fn read(&mut self, path: &Path) -> Outcome<Vec<u8>> {
+        let source: io::Result<Box<dyn Read>> = if path == Path::new(STANDARD_INPUT) {
+            if std::mem::replace(&mut self.has_read_standard_input, true) {
+                return Err(Failure::usage("only one input can come from standard input"));
+            }
+            Ok(Box::new(io::stdin()))
+        } else {
+            self.inputs.extend(fs::canonicalize(path));
+            File::open(path).map(|file| Box::new(file) as _)
+        };
+        let mut bytes = Vec::new();
+        match source.and_then(|source| source.take(MAX_INPUT_BYTES + 1).read_to_end(&mut bytes)) {
+            Err(error) => Err(Failure::usage(format!("cannot read {}: {}", origin(path), cause(&error)))),
+            Ok(size) if size as u64 > MAX_INPUT_BYTES => Err(Failure::usage(format!(
+                "{} is larger than {} MiB, the limit on the size of a file",
+                origin(path),
+                MAX_INPUT_BYTES >> 20
+            ))),
+            Ok(_) => Ok(bytes),
+        }
+    }
+
+    /// Refuses an output that is an input or has no folder. Worth asking before long work.
+    pub fn check_output(&self, path: &Path) -> Outcome<()> {
+        if fs::canonicalize(path).is_ok_and(|target| self.inputs.contains(&target)) {
+            let refusal = Diagnostic::new(format!("{} is an input, and would be overwritten", path.display()));
+            return Err(refusal.with_help("give -o another name").into());
+        }
+        if !folder_of(path).is_dir() {
+            return Err(Failure::usage(format!("cannot write {}: its folder does not exist", path.display())));
+        }
+        Ok(())
+    }
+
+    /// Replaces the file only once all of `bytes` are written.
+    pub fn write(&self, path: &Path, bytes: &[u8]) -> Outcome<()> {
+        self.check_output(path)?;
+        replace(path, bytes)
+            .map_err(|error| Failure::usage(format!("cannot write {}: {}", path.display(), cause(&error))))
+    }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+        // A device or a pipe is written to, never replaced.
+        return fs::write(path, bytes);
+    }
+    if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
+        return Err(io::Error::other("it is read-only"));
+    }
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    // Made as any new file is, since a temporary file's own permissions would be private.
+    let mut draft =
+        tempfile::Builder::new().prefix(".gramlens").make_in(folder_of(&target), |path| File::create_new(path))?;
+    draft.write_all(bytes)?;
+    if let Some(existing) = existing {
+        draft.as_file().set_permissions(existing.permissions())?;
+    }
+    draft.persist(target).map(drop).map_err(|error| error.error)
+}
+
+/// The system's words for an error, without its number.
+pub(super) fn cause(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or_default().to_lowercase()
+}

@@ -1,0 +1,132 @@
+//! The normal form that the parser runs on: at most two symbols a rule, tree for tree.
+//!
+//! Right sides are split from the left, so rules that begin alike share their prefixes. ε-rules and
+//! unit rules stay, since multiplying them out merges trees and is quadratic; the parser applies
+//! their closure to each cell instead (Lange and Leiß, "To CNF or not to CNF?").
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use crate::grammar::{Nonterminal, RuleId, Rules, Symbol};
+use crate::support::{Components, Lists, cycle_through};
+
+/// The grammar's nonterminals under their own numbers, then the prefixes of right sides.
+pub(super) type Row = u32;
+
+/// `target → prefix last`.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Production {
+    pub target: Row,
+    /// The left side of the rule that this is a piece of.
+    pub owner: Row,
+    /// `None` at the beginning of a right side.
+    pub prefix: Option<Row>,
+    /// `None` in an ε-rule.
+    pub last: Option<Symbol>,
+    /// The rule that it completes, if the target is a nonterminal.
+    pub rule: Option<RuleId>,
+}
+
+impl Production {
+    pub fn last_row(&self) -> Option<Row> {
+        self.last?.nonterminal().map(|nonterminal| nonterminal.index() as Row)
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct BinaryForm {
+    pub nonterminal_count: usize,
+    pub terminal_count: usize,
+    /// By target, in the order of the rules.
+    pub productions: Lists<Production>,
+    pub nullable: FixedBitSet,
+    /// The prefixes that a nonterminal can continue.
+    pub waits_for_nonterminal: FixedBitSet,
+    /// An edge from each row to those that can derive all of its tokens in one step.
+    same_span: Lists<u32>,
+    pub same_span_components: Components,
+}
+
+impl BinaryForm {
+    pub fn new(rules: &Rules) -> Self {
+        let mut nullable = rules.nullable();
+        let mut row_count = rules.nonterminal_count();
+        let mut list = Vec::new();
+        let mut longer: FxHashMap<(Row, Symbol), Row> = FxHashMap::default();
+        for (id, rule) in rules.iter() {
+            let owner = rule.lhs.index() as Row;
+            let mut prefix: Option<Row> = None;
+            for &symbol in &rule.rhs[..rule.rhs.len().saturating_sub(1)] {
+                prefix = Some(*longer.entry((prefix.unwrap_or(owner), symbol)).or_insert_with(|| {
+                    let target = row_count as Row;
+                    row_count += 1;
+                    if symbol.is_in(&nullable) && prefix.is_none_or(|prefix| nullable.contains(prefix as usize)) {
+                        nullable.grow_and_insert(target as usize);
+                    }
+                    list.push(Production { target, owner, prefix, last: Some(symbol), rule: None });
+                    target
+                }));
+            }
+            list.push(Production { target: owner, owner, prefix, last: rule.rhs.last().copied(), rule: Some(id) });
+        }
+        nullable.grow(row_count);
+
+        let is_nullable = |row: Row| nullable[row as usize];
+        let edges = list.iter().flat_map(|production| {
+            let last = production.last_row().filter(|_| production.prefix.is_none_or(is_nullable));
+            let prefix = production.prefix.filter(|_| production.last_row().is_some_and(is_nullable));
+            last.into_iter().chain(prefix).map(|row| (production.target as usize, row))
+        });
+        let same_span = Lists::grouped(row_count, edges);
+        let mut waits_for_nonterminal = FixedBitSet::with_capacity(row_count);
+        waits_for_nonterminal.extend(list.iter().filter_map(|one| Some(one.last_row().and(one.prefix)? as usize)));
+        Self {
+            waits_for_nonterminal,
+            nonterminal_count: rules.nonterminal_count(),
+            terminal_count: rules.terminal_count,
+            productions: Lists::grouped(row_count, list.iter().map(|&one| (one.target as usize, one))),
+            nullable,
+            same_span_components: Components::new(&same_span),
+            same_span,
+        }
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.productions.len()
+    }
+
+    #[inline]
+    pub fn is_nullable(&self, row: Row) -> bool {
+        self.nullable[row as usize]
+    }
+
+    /// Whether the last symbol can supply the owner's first token.
+    #[inline]
+    pub fn opens(&self, production: &Production) -> bool {
+        production.prefix.is_none_or(|prefix| self.is_nullable(prefix))
+    }
+
+    /// Whether the last symbol can be empty.
+    #[inline]
+    pub fn ends_empty(&self, production: &Production) -> bool {
+        production.last.is_none_or(|last| last.is_in(&self.nullable))
+    }
+
+    /// Cells over the same tokens depend only on those of lower rank, cycles apart.
+    #[inline]
+    pub fn rank(&self, row: Row) -> u32 {
+        self.same_span_components.component[row as usize]
+    }
+
+    /// Whether the row derives itself, so that each of its cells has endlessly many trees.
+    #[inline]
+    pub fn is_cyclic(&self, row: Row) -> bool {
+        self.same_span_components.on_cycle[row as usize]
+    }
+
+    /// The nonterminals on a shortest cycle through a cyclic row.
+    pub fn cycle(&self, row: Row) -> Vec<Nonterminal> {
+        let rows = cycle_through(&self.same_span, row as usize).unwrap_or_default();
+        rows.into_iter().filter(|&row| row < self.nonterminal_count).map(Nonterminal::new).collect()
+    }
+}

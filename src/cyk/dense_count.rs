@@ -1,0 +1,251 @@
+//! Counts trees in a dense chart, where a forest of cubically many choices would not pay.
+//!
+//! A cell's count is a dot product of a prefix's counts and a nonterminal's. The chart is evaluated
+//! once for an upper bound on the count, and then modulo enough small primes to exceed that bound,
+//! where dot products are vector code. The Chinese remainder theorem gives the count itself.
+
+use num_bigint::BigUint;
+use num_traits::{One, ToPrimitive, Zero};
+use rayon::prelude::*;
+
+use super::binary_form::{Production, Row};
+use super::forest::Source;
+use super::kernel::Kernel;
+use crate::grammar::Symbol;
+use crate::support::{Budget, Lists, Result};
+
+/// Primes lie just under 2^26, so that 4,096 products fit in 64 bits.
+const PRIME_BITS: u32 = 26;
+const PRODUCTS_PER_SUM: usize = 1 << (64 - 2 * PRIME_BITS);
+
+/// Numbers packed into a `u32`, of which 0 is zero and 1 is one.
+trait Arithmetic {
+    fn add(&self, one: u32, other: u32) -> u32;
+    fn dot(&self, left: &[u32], right: &[u32]) -> u32;
+
+    #[inline]
+    fn multiply(&self, one: u32, other: u32) -> u32 {
+        if one.min(other) <= 1 { one * other } else { self.dot(&[one], &[other]) }
+    }
+}
+
+struct Modulo {
+    prime: u32,
+    kernel: Kernel,
+}
+
+impl Arithmetic for Modulo {
+    #[inline]
+    fn add(&self, one: u32, other: u32) -> u32 {
+        (one + other).min((one + other).wrapping_sub(self.prime))
+    }
+
+    #[inline]
+    fn dot(&self, left: &[u32], right: &[u32]) -> u32 {
+        left.chunks(PRODUCTS_PER_SUM)
+            .zip(right.chunks(PRODUCTS_PER_SUM))
+            .fold(0, |sum, (left, right)| self.add(sum, (self.kernel.dot(left, right) % u64::from(self.prime)) as u32))
+    }
+}
+
+/// Upper bounds: a value v > 0 stands for at most 2^((v - 1) / STEPS). Every operation rounds up.
+struct UpperBound {
+    /// `powers[d]` is at least 2^(32 - d / STEPS).
+    powers: Vec<u64>,
+}
+
+impl UpperBound {
+    const STEPS: u32 = 64;
+    /// Stands for any number at all. It is far above the counts that the primes could reach.
+    const HUGE: u32 = 1 << 26;
+
+    fn new() -> Self {
+        let power = |step: u32| (32.0 - f64::from(step) / f64::from(Self::STEPS)).exp2() as u64 + 2;
+        Self { powers: (0..=32 * Self::STEPS).map(power).collect() }
+    }
+
+    /// A bound on the sum of `terms`, of which `largest` is the largest.
+    #[inline]
+    fn sum(&self, largest: u32, terms: impl Iterator<Item = u32>) -> u32 {
+        let last = self.powers.len() - 1;
+        let scaled = |term: u32| self.powers[last.min((largest - term) as usize)] * u64::from(term != 0);
+        match terms.map(scaled).sum::<u64>() {
+            total if total <= self.powers[0] => largest.min(Self::HUGE),
+            total => (largest + (((total as f64).log2() - 32.0) * f64::from(Self::STEPS)) as u32 + 2).min(Self::HUGE),
+        }
+    }
+}
+
+impl Arithmetic for UpperBound {
+    fn add(&self, one: u32, other: u32) -> u32 {
+        self.sum(one.max(other), [one, other].into_iter())
+    }
+
+    fn dot(&self, left: &[u32], right: &[u32]) -> u32 {
+        let products =
+            left.iter().zip(right).map(|(&left, &right)| if left.min(right) == 0 { 0 } else { left + right - 1 });
+        self.sum(products.clone().max().unwrap_or(0), products)
+    }
+}
+
+/// The chart in the order of evaluation.
+pub(super) struct DenseChart<'a> {
+    source: Source<'a>,
+    /// By column: the cells as (origin, row), each after its parts.
+    cells: Lists<(u32, Row)>,
+    /// By row: the productions whose parts occur in the chart or are nullable.
+    productions: Lists<Production>,
+    /// By row: where its values lie. A nonterminal keeps those of the current column, a prefix all.
+    offsets: Vec<usize>,
+    value_count: usize,
+}
+
+impl<'a> DenseChart<'a> {
+    /// `None` if a forest is the better way to count: the chart is small or sparse, or may hold a cycle.
+    pub fn if_worthwhile(source: Source<'a>, budget: &Budget) -> Option<Self> {
+        let (length, cell_count) = (source.tokens.len(), source.chart.cell_count());
+        let is_dense = length >= 48 && cell_count >= length.saturating_mul(length) / 32;
+        // A split is a cell that ends at some position, paired with one that begins there.
+        let has_many_splits = || {
+            let mut starting = vec![0u64; length + 1];
+            let mut ending = starting.clone();
+            for (column, ending) in ending.iter_mut().enumerate() {
+                for (row, origin) in source.chart.cells(column) {
+                    if (row as usize) < source.form.nonterminal_count {
+                        starting[origin] += 1;
+                    } else {
+                        let is_waiting = source.form.waits_for_nonterminal[row as usize];
+                        *ending += u64::from(is_waiting);
+                    }
+                }
+            }
+            starting.iter().zip(&ending).map(|(starting, ending)| starting * ending).sum::<u64>()
+                >= 8 * cell_count as u64
+        };
+        let fits = budget.hold(source.chart.bytes() + 16 * cell_count).is_ok();
+        (is_dense && fits && has_many_splits()).then(|| Self::new(source)).flatten().filter(|dense| {
+            budget.hold(dense.cells.bytes() + rayon::current_num_threads() * 4 * dense.value_count).is_ok()
+        })
+    }
+
+    /// `None` if a cycle is within reach.
+    pub fn new(source: Source<'a>) -> Option<Self> {
+        let (form, length) = (source.form, source.tokens.len());
+        let mut cells = Lists::default();
+        let mut occurs = form.nullable.clone();
+        for column in 0..=length {
+            let mut sorted: Vec<_> = source.chart.cells(column).map(|(row, origin)| (origin as u32, row)).collect();
+            sorted.sort_unstable_by_key(|&(origin, row)| (std::cmp::Reverse(origin), form.rank(row)));
+            occurs.extend(sorted.iter().map(|&(_, row)| row as usize));
+            cells.push(sorted);
+        }
+        if !occurs.is_disjoint(&form.same_span_components.on_cycle) {
+            return None;
+        }
+        let mut offsets = vec![0; form.row_count()];
+        let mut value_count = 0;
+        for row in occurs.ones() {
+            offsets[row] = value_count;
+            value_count += if row < form.nonterminal_count { length + 1 } else { (length + 1) * (length + 2) / 2 };
+        }
+        let is_usable =
+            |one: &&Production| one.prefix.into_iter().chain(one.last_row()).all(|row| occurs[row as usize]);
+        let productions = form.productions.items().iter().filter(is_usable).map(|&one| (one.target as usize, one));
+        Some(Self { source, cells, productions: Lists::grouped(form.row_count(), productions), offsets, value_count })
+    }
+
+    /// `None` if the count is too large for this method.
+    pub fn count(&self, kernel: Kernel, budget: &Budget) -> Result<Option<BigUint>> {
+        let bound = self.evaluate(&UpperBound::new(), budget)?;
+        if bound >= UpperBound::HUGE {
+            return Ok(None);
+        }
+        let is_prime = |&number: &u32| (2..=number.isqrt()).all(|divisor| !number.is_multiple_of(divisor));
+        let needed_bits = f64::from(bound / UpperBound::STEPS + 2);
+        let mut bits = 0.0;
+        let primes = (1 << (PRIME_BITS - 1)..1 << PRIME_BITS).rev().filter(is_prime).take_while(|&prime| {
+            let is_needed = bits < needed_bits;
+            bits += f64::from(prime).log2();
+            is_needed
+        });
+        let jobs: Vec<_> = primes.map(|prime| (prime, budget.clone())).collect();
+        let residue = |(prime, budget)| Ok((prime, self.evaluate(&Modulo { prime, kernel }, &budget)?));
+        let residues: Vec<(u32, u32)> = jobs.into_par_iter().map(residue).collect::<Result<_>>()?;
+        Ok(Some(from_residues(&residues)))
+    }
+
+    /// The value of the start symbol over the whole word, which is not empty.
+    fn evaluate(&self, numbers: &impl Arithmetic, budget: &Budget) -> Result<u32> {
+        let Source { form, tokens, start, .. } = self.source;
+        let length = tokens.len();
+        // Adding an end to the first gives a prefix's place; adding an origin to the second, a nonterminal's.
+        let by_end = |row: Row, from: usize| self.offsets[row as usize] + from * (2 * length + 1 - from) / 2;
+        let by_origin = |row: Row| self.offsets[row as usize];
+        let empty = self.empty_values(numbers);
+        let mut values = Vec::new();
+        budget.reserve(&mut values, self.value_count)?;
+        values.resize(self.value_count, 0u32);
+        for to in 1..=length {
+            for &(from, row) in self.cells[to - 1].iter().filter(|(_, row)| (*row as usize) < form.nonterminal_count) {
+                values[by_origin(row) + from as usize] = 0;
+            }
+            for &(from, row) in &self.cells[to] {
+                let from = from as usize;
+                let mut sum = 0;
+                for production in &self.productions[row as usize] {
+                    let prefix_to = |middle: usize| match production.prefix {
+                        Some(prefix) if middle == from => empty[prefix as usize],
+                        Some(prefix) => values[by_end(prefix, from) + middle],
+                        None => u32::from(middle == from),
+                    };
+                    match production.last {
+                        Some(Symbol::Terminal(last)) if last == tokens[to - 1] => {
+                            sum = numbers.add(sum, prefix_to(to - 1))
+                        }
+                        Some(Symbol::Nonterminal(last)) => {
+                            let lasts = &values[by_origin(last.index() as Row)..][from..to];
+                            sum = numbers.add(sum, numbers.multiply(prefix_to(from), lasts[0]));
+                            if let Some(prefix) = production.prefix {
+                                let prefixes = &values[by_end(prefix, from)..][from + 1..to];
+                                sum = numbers.add(sum, numbers.dot(prefixes, &lasts[1..]));
+                                sum = numbers.add(sum, numbers.multiply(prefix_to(to), empty[last.index()]));
+                            }
+                        }
+                        _ => {}
+                    }
+                }
+                let is_prefix = row as usize >= form.nonterminal_count;
+                values[if is_prefix { by_end(row, from) + to } else { by_origin(row) + from }] = sum;
+            }
+            budget.spend(self.cells[to].len() * (4 + to / 64))?;
+        }
+        Ok(values[by_origin(start)])
+    }
+
+    /// Each row's value over no tokens.
+    fn empty_values(&self, numbers: &impl Arithmetic) -> Vec<u32> {
+        let form = self.source.form;
+        let mut values = vec![0; form.row_count()];
+        for &row in form.same_span_components.members.items().iter().filter(|&&row| form.is_nullable(row)) {
+            for production in self.productions[row as usize].iter().filter(|one| form.ends_empty(one)) {
+                let value = |part: Option<Row>| part.map_or(1, |part| values[part as usize]);
+                let product = numbers.multiply(value(production.prefix), value(production.last_row()));
+                values[row as usize] = numbers.add(values[row as usize], product);
+            }
+        }
+        values
+    }
+}
+
+/// The least number with these (prime, remainder) pairs.
+fn from_residues(residues: &[(u32, u32)]) -> BigUint {
+    let (mut number, mut modulus) = (BigUint::zero(), BigUint::one());
+    for &(prime, residue) in residues {
+        let reduced = |big: &BigUint| (big % prime).to_u64().unwrap_or_default();
+        let inverse = BigUint::from(reduced(&modulus)).modinv(&prime.into()).unwrap_or_default();
+        let missing = u64::from(residue + prime) - reduced(&number);
+        number += &modulus * (missing * reduced(&inverse) % u64::from(prime));
+        modulus *= prime;
+    }
+    number
+}

@@ -1,0 +1,175 @@
+//! The cells that some whole parse uses, each with the ways to derive it.
+
+use std::ops::{ControlFlow, Range};
+
+use rustc_hash::FxHashMap;
+
+use super::binary_form::{BinaryForm, Production, Row};
+use super::chart::Chart;
+use crate::grammar::{Symbol, Terminal};
+use crate::support::{Budget, Limit, Lists, Result};
+
+/// What a forest is read from.
+#[derive(Clone, Copy)]
+pub(super) struct Source<'a> {
+    pub form: &'a BinaryForm,
+    pub chart: &'a Chart,
+    pub tokens: &'a [Terminal],
+    pub start: Row,
+}
+
+/// A row over some tokens. All empty cells of a row are one, at position 0.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Cell {
+    pub row: Row,
+    from: u32,
+    to: u32,
+}
+
+impl Cell {
+    fn new(row: Row, span: Range<usize>) -> Self {
+        if span.is_empty() {
+            Self { row, from: 0, to: 0 }
+        } else {
+            Self { row, from: span.start as u32, to: span.end as u32 }
+        }
+    }
+
+    pub fn len(self) -> usize {
+        (self.to - self.from) as usize
+    }
+}
+
+/// One way to derive a cell.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Choice {
+    /// An index into the productions of the cell's row.
+    production: u32,
+    /// The cells of the prefix and of the last symbol, or [`NO_CELL`].
+    parts: [u32; 2],
+}
+
+const NO_CELL: u32 = u32::MAX;
+
+impl Choice {
+    /// The prefix's cell, and the last symbol's if that is a nonterminal.
+    #[inline]
+    pub fn parts(self) -> [Option<usize>; 2] {
+        self.parts.map(|part| (part != NO_CELL).then_some(part as usize))
+    }
+}
+
+/// How much of a forest to read.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Extent {
+    Whole,
+    /// Stop at the first cell on a cycle.
+    UntilCycle,
+    /// Only so many choices a cell, which is enough for so many trees of a forest with no cycle.
+    FirstChoices(usize),
+}
+
+/// Cell 0 is the root.
+#[derive(Debug)]
+pub(super) struct Forest<'a> {
+    pub form: &'a BinaryForm,
+    pub cells: Vec<Cell>,
+    pub choices: Lists<Choice>,
+    /// The row of the first cyclic cell met.
+    pub cycle: Option<Row>,
+}
+
+impl<'a> Forest<'a> {
+    /// Reads the forest of an accepted word, from the root down.
+    pub fn read(source: Source<'a>, extent: Extent, budget: &Budget) -> Result<Self> {
+        let form = source.form;
+        let root = Cell::new(source.start, 0..source.tokens.len());
+        let mut forest = Self { form, cells: vec![root], choices: Lists::default(), cycle: None };
+        let mut numbers = FxHashMap::from_iter([(root, 0)]);
+        let most = if let Extent::FirstChoices(most) = extent { most } else { usize::MAX };
+        let mut found = Vec::new();
+        while let Some(&cell) = forest.cells.get(forest.choices.len()) {
+            if form.is_cyclic(cell.row) {
+                forest.cycle.get_or_insert(cell.row);
+                if matches!(extent, Extent::UntilCycle) {
+                    break;
+                }
+            }
+            let productions = &form.productions[cell.row as usize];
+            let _ = productions.iter().enumerate().try_for_each(|(index, production)| {
+                source.derive(cell, production, |parts| {
+                    found.push((index as u32, parts));
+                    if found.len() < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+                })
+            });
+            budget.spend(2 * productions.len() + 8 * found.len())?;
+            budget.hold(source.chart.bytes() + forest.choices.bytes() + 4 * size_of_val(&forest.cells[..]))?;
+            numbers.try_reserve(2 * found.len()).map_err(|_| Limit::Memory)?;
+            forest.choices.reserve(found.len(), budget)?;
+            let mut number = |cell: Cell| {
+                *numbers.entry(cell).or_insert_with(|| {
+                    forest.cells.push(cell);
+                    forest.cells.len() as u32 - 1
+                })
+            };
+            forest.choices.push(found.drain(..).map(|(production, parts): (u32, [Option<Cell>; 2])| Choice {
+                production,
+                parts: parts.map(|part| part.map_or(NO_CELL, &mut number)),
+            }));
+        }
+        Ok(forest)
+    }
+
+    pub fn production(&self, cell: usize, choice: Choice) -> &'a Production {
+        &self.form.productions[self.cells[cell].row as usize][choice.production as usize]
+    }
+
+    /// The cells of a forest with no cycle, each after its parts.
+    pub fn bottom_up(&self) -> Vec<u32> {
+        let key = |(index, cell): (usize, &Cell)| (cell.len() as u32, self.form.rank(cell.row), index as u32);
+        let mut keyed: Vec<_> = self.cells.iter().enumerate().rev().map(key).collect();
+        keyed.sort_unstable();
+        keyed.into_iter().map(|(.., index)| index).collect()
+    }
+}
+
+impl Source<'_> {
+    /// Visits each way in which `production` derives `cell`, the longest prefix first.
+    #[inline]
+    fn derive(
+        &self,
+        cell: Cell,
+        production: &Production,
+        mut visit: impl FnMut([Option<Cell>; 2]) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let (from, to) = (cell.from as usize, cell.to as usize);
+        let derives = |row: Row, span: Range<usize>| {
+            if span.is_empty() { self.form.is_nullable(row) } else { self.chart.contains(row, span) }
+        };
+        let prefix_ends = |middle: usize| production.prefix.map_or(middle == from, |row| derives(row, from..middle));
+        let mut split_at = |middle: usize| {
+            let prefix = production.prefix.map(|row| Cell::new(row, from..middle));
+            visit([prefix, production.last_row().map(|row| Cell::new(row, middle..to))])
+        };
+        match production.last {
+            None if from == to => split_at(to)?,
+            Some(Symbol::Terminal(last)) if from < to && self.tokens[to - 1] == last && prefix_ends(to - 1) => {
+                split_at(to - 1)?;
+            }
+            Some(Symbol::Nonterminal(last)) => {
+                let last = last.index() as Row;
+                if self.form.is_nullable(last) && prefix_ends(to) {
+                    split_at(to)?;
+                }
+                if let Some(prefix) = production.prefix.filter(|_| to - from > 1) {
+                    self.chart.splits([prefix, last], from..to, &mut split_at)?;
+                }
+                if from < to && prefix_ends(from) && derives(last, from..to) {
+                    split_at(from)?;
+                }
+            }
+            _ => {}
+        }
+        ControlFlow::Continue(())
+    }
+}

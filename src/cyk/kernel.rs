@@ -1,0 +1,81 @@
+//! The two inner loops, each in a portable and an AVX2 version. All `unsafe` code is here.
+#![allow(unsafe_code)]
+
+/// A row kernel works on whole vectors of this many machine words.
+pub const VECTOR_BLOCKS: usize = 4;
+
+/// The loops that this processor runs best.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Kernel {
+    /// True only where the processor has AVX2.
+    avx2: bool,
+}
+
+impl Kernel {
+    pub const PORTABLE: Self = Self { avx2: false };
+
+    /// AVX2 where the processor has it, unless `GRAMLENS_PORTABLE` is set.
+    pub fn detect() -> Self {
+        #[cfg(target_arch = "x86_64")]
+        if std::env::var_os("GRAMLENS_PORTABLE").is_none() {
+            return Self { avx2: is_x86_feature_detected!("avx2") };
+        }
+        Self::PORTABLE
+    }
+
+    /// `row |= source`, for slices of the same whole number of vectors.
+    #[inline]
+    pub fn or_into(self, row: &mut [usize], source: &[usize]) {
+        if self.avx2 {
+            // SAFETY: `detect` saw AVX2.
+            #[cfg(target_arch = "x86_64")]
+            return unsafe { avx2::or_into(row, source) };
+        }
+        row.iter_mut().zip(source).for_each(|(block, more)| *block |= more);
+    }
+
+    /// The dot product of two slices of one length. It must fit in 64 bits.
+    #[inline]
+    pub fn dot(self, left: &[u32], right: &[u32]) -> u64 {
+        if self.avx2 {
+            // SAFETY: `detect` saw AVX2.
+            #[cfg(target_arch = "x86_64")]
+            return unsafe { avx2::dot(left, right) };
+        }
+        portable_dot(left, right)
+    }
+}
+
+#[inline]
+fn portable_dot(left: &[u32], right: &[u32]) -> u64 {
+    left.iter().zip(right).map(|(&left, &right)| u64::from(left) * u64::from(right)).sum()
+}
+
+#[cfg(target_arch = "x86_64")]
+mod avx2 {
+    use std::arch::x86_64::{__m256i, _mm256_add_epi64, _mm256_mul_epu32, _mm256_or_si256, _mm256_srli_epi64};
+
+    use bytemuck::cast;
+
+    use super::{VECTOR_BLOCKS, portable_dot};
+
+    #[target_feature(enable = "avx2")]
+    pub fn or_into(row: &mut [usize], source: &[usize]) {
+        let (row, source) = (row.as_chunks_mut::<VECTOR_BLOCKS>().0, source.as_chunks::<VECTOR_BLOCKS>().0);
+        for (vector, &more) in row.iter_mut().zip(source) {
+            *vector = cast(_mm256_or_si256(cast(*vector), cast(more)));
+        }
+    }
+
+    #[target_feature(enable = "avx2")]
+    pub fn dot(left: &[u32], right: &[u32]) -> u64 {
+        let ((left, left_rest), (right, right_rest)) = (left.as_chunks::<8>(), right.as_chunks::<8>());
+        let [mut even, mut odd]: [__m256i; 2] = cast([0u64; 8]);
+        for (&left, &right) in left.iter().zip(right) {
+            let (left, right) = (cast(left), cast(right));
+            even = _mm256_add_epi64(even, _mm256_mul_epu32(left, right));
+            odd = _mm256_add_epi64(odd, _mm256_mul_epu32(_mm256_srli_epi64(left, 32), _mm256_srli_epi64(right, 32)));
+        }
+        cast::<_, [u64; 4]>(_mm256_add_epi64(even, odd)).iter().sum::<u64>() + portable_dot(left_rest, right_rest)
+    }
+}

@@ -1,0 +1,165 @@
+//! The parser as users see it: words in, counts and trees of their own grammar out.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::count::{Count, Trees};
+use super::engine::{Engine, Phrase};
+use super::forest::{Extent, Forest};
+use super::recognizer::Failure;
+use crate::grammar::{Grammar, RuleId, Word};
+use crate::lr;
+use crate::normal::Rewritten;
+use crate::support::{Budget, Error, Limits, Result};
+use crate::tree::{SharedForest, Tree};
+
+/// Answers questions about words. Making one prepares the grammar, so keep it; threads can share it.
+///
+/// If the grammar declares precedence, only the trees that the declarations keep exist.
+/// Every method fails only at a [`Limit`](crate::Limit).
+///
+/// ```
+/// use gramlens::{Grammar, Parser};
+///
+/// let grammar: Grammar = "E -> E+E | a".parse()?;
+/// let parser = Parser::new(&grammar)?;
+/// let word = grammar.word("a+a+a")?;
+/// assert!(parser.accepts(&word)?);
+/// assert_eq!(parser.count(&word)?.to_string(), "2");
+/// assert_eq!(parser.trees(&word, 1..2)?[0].to_string(), "[E [E a] + [E [E a] + [E a]]]");
+/// # Ok::<(), gramlens::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Parser {
+    grammar: Grammar,
+    kept: Rewritten,
+    engine: Engine,
+    limits: Limits,
+}
+
+/// Where a word goes wrong.
+///
+/// ```
+/// use gramlens::{Grammar, Parser};
+///
+/// let grammar: Grammar = "E -> E+E | a".parse()?;
+/// let rejection = Parser::new(&grammar)?.rejection(&grammar.word("a+aa")?)?.unwrap();
+/// assert_eq!((rejection.position, rejection.could_end), (3, true));
+/// assert_eq!(rejection.expected, ["+"]);
+/// # Ok::<(), gramlens::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rejection {
+    /// The number of tokens in the longest prefix that can begin a word of the language.
+    pub position: usize,
+    /// The terminals that can follow that prefix.
+    pub expected: Vec<String>,
+    /// Whether that prefix is in the language itself.
+    pub could_end: bool,
+}
+
+impl Parser {
+    /// Prepares the grammar, under the default limits.
+    pub fn new(grammar: &Grammar) -> Result<Self> {
+        Self::with_limits(grammar, &Limits::default())
+    }
+
+    /// Prepares the grammar. The limits hold for that, and afresh for each question; see [`Limits`].
+    pub fn with_limits(grammar: &Grammar, limits: &Limits) -> Result<Self> {
+        Ok(Self { limits: limits.clone(), ..Self::prepare(grammar, &limits.start())? })
+    }
+
+    /// Whether the word is in the language.
+    pub fn accepts(&self, word: &Word) -> Result<bool> {
+        Ok(self.rejection(word)?.is_none())
+    }
+
+    /// Where the word goes wrong, or `None` if it is in the language.
+    pub fn rejection(&self, word: &Word) -> Result<Option<Rejection>> {
+        self.check(&self.own(word), &self.limits.start())
+    }
+
+    /// The exact number of the word's parse trees.
+    pub fn count(&self, word: &Word) -> Result<Count> {
+        let budget = self.limits.start();
+        self.parse(&self.own(word), &budget)?.count(&budget)
+    }
+
+    /// The trees with these ranks, counted from 0, as far as the word has so many. The order is fixed:
+    /// earlier rules come first, and among endlessly many trees, smaller ones.
+    pub fn trees(&self, word: &Word, ranks: Range<u64>) -> Result<Vec<Tree>> {
+        let budget = self.limits.start();
+        self.parse(&self.own(word), &budget)?.trees(ranks, &budget)
+    }
+
+    /// A word of another grammar is matched to this one's terminals by its texts.
+    fn own<'a>(&self, word: &'a Word) -> Cow<'a, Word> {
+        if word.grammar().is(&self.grammar) { Cow::Borrowed(word) } else { Cow::Owned(word.in_grammar(&self.grammar)) }
+    }
+
+    pub(crate) fn prepare(grammar: &Grammar, budget: &Budget) -> Result<Self> {
+        Self::of_kept(grammar, lr::kept_rules(grammar, budget)?, budget)
+    }
+
+    /// `kept` is what [`lr::kept_rules`] gives for the grammar.
+    pub(crate) fn of_kept(grammar: &Grammar, kept: Rewritten, budget: &Budget) -> Result<Self> {
+        let engine = Engine::new(&kept.rules, budget)?;
+        Ok(Self { grammar: grammar.clone(), kept, engine, limits: Limits::default() })
+    }
+
+    /// The word must be one of this parser's grammar.
+    pub(crate) fn check(&self, word: &Word, budget: &Budget) -> Result<Option<Rejection>> {
+        let failure = self.engine.check(self.kept.rules.start, word.terminals(), budget)?;
+        Ok(failure.as_ref().map(|failure| self.name_failure(failure)))
+    }
+
+    /// The word must be one of this parser's grammar.
+    pub(crate) fn parse<'a>(&'a self, word: &'a Word, budget: &Budget) -> Result<Parse<'a>> {
+        debug_assert!(word.grammar().is(&self.grammar));
+        Ok(Parse { parser: self, word, phrase: self.engine.parse(self.kept.rules.start, word.terminals(), budget)? })
+    }
+
+    fn name_failure(&self, failure: &Failure) -> Rejection {
+        let expected = failure.expected.iter().map(|&terminal| self.grammar.name(terminal).to_owned()).collect();
+        Rejection { position: failure.position, expected, could_end: failure.could_end }
+    }
+}
+
+/// The chart of one word, for several questions about it.
+#[derive(Debug)]
+pub(crate) struct Parse<'a> {
+    parser: &'a Parser,
+    word: &'a Word,
+    phrase: Phrase<'a>,
+}
+
+impl Parse<'_> {
+    pub fn rejection(&self) -> Option<Rejection> {
+        self.phrase.failure.as_ref().map(|failure| self.parser.name_failure(failure))
+    }
+
+    pub fn count(&self, budget: &Budget) -> Result<Count> {
+        let Parser { grammar, kept, .. } = self.parser;
+        Ok(Count(match self.phrase.count(budget)? {
+            Trees::Finite(number) => Trees::Finite(number),
+            Trees::Infinite { cycle } => {
+                let name = |member| grammar.name(kept.source_of(member, grammar.rules())).to_owned();
+                Trees::Infinite { cycle: cycle.into_iter().map(name).collect() }
+            }
+        }))
+    }
+
+    pub fn trees(&self, ranks: Range<u64>, budget: &Budget) -> Result<Vec<Tree>> {
+        let origin = |rule: RuleId| self.parser.kept.origins[rule.index()];
+        let tree = |rules: Vec<RuleId>| Tree::from_leftmost(self.word, rules.into_iter().map(origin));
+        Ok(self.phrase.leftmost(ranks, budget)?.into_iter().map(tree).collect())
+    }
+
+    pub fn shared_forest(&self, budget: &Budget) -> Result<SharedForest> {
+        if self.phrase.failure.is_some() {
+            return Err(Error::input("a word that is not in the language has no forest"));
+        }
+        Forest::read(self.phrase.source(), Extent::Whole, budget)?.shared(self.word, &self.parser.kept.origins, budget)
+    }
+}

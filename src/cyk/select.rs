@@ -1,0 +1,134 @@
+//! Picks the tree of a given rank out of a forest, without building those before it.
+//!
+//! Finitely many trees are ordered by their choices, from the root down. Endlessly many are first
+//! grouped by their **slack**: how much larger they are than a smallest tree. Each group is finite.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::forest::{Choice, Forest};
+use crate::grammar::RuleId;
+use crate::support::{Budget, Lists, Result};
+
+pub(super) struct Selector<'a> {
+    forest: Forest<'a>,
+    /// The size of each cell's smallest tree; left empty where there is no cycle, and no slack.
+    sizes: Vec<u64>,
+    /// `counts[slack][cell]`, saturating.
+    counts: Vec<Vec<u64>>,
+}
+
+/// The trees of a cell that take one choice and share its slack between the parts in one way.
+struct Group {
+    choice: Choice,
+    /// For the prefix and the last symbol: the slack, and the number of trees with it.
+    parts: [(usize, u64); 2],
+}
+
+impl Group {
+    fn len(&self) -> u64 {
+        self.parts[0].1.saturating_mul(self.parts[1].1)
+    }
+}
+
+impl<'a> Selector<'a> {
+    /// Prepares for the ranks below `end`.
+    pub fn new(forest: Forest<'a>, end: u64, budget: &Budget) -> Result<Self> {
+        if forest.cycle.is_none() {
+            return Ok(Self { counts: vec![forest.saturating_counts(&forest.bottom_up())], sizes: Vec::new(), forest });
+        }
+        let (sizes, order) = smallest_trees(&forest, budget)?;
+        let mut selector = Self { forest, sizes, counts: Vec::new() };
+        let mut total = 0u64;
+        while total < end {
+            let slack = selector.counts.len();
+            budget.hold((slack + 1) * (order.len() + 4) * size_of::<u64>())?;
+            selector.counts.push(vec![0; order.len()]);
+            for &cell in &order {
+                let (count, groups) = selector
+                    .groups(cell, slack)
+                    .fold((0u64, 0), |(count, groups), group| (count.saturating_add(group.len()), groups + 1));
+                budget.spend(groups + 1)?;
+                selector.counts[slack][cell] = count;
+            }
+            total = total.saturating_add(selector.counts[slack][0]);
+        }
+        Ok(selector)
+    }
+
+    fn groups(&self, cell: usize, slack: usize) -> impl Iterator<Item = Group> + '_ {
+        let spare = move |&choice: &Choice| {
+            let used = self.sizes.get(cell).map_or(0, |&least| size_with(choice, &self.sizes) - least);
+            Some((choice, (slack as u64).checked_sub(used)? as usize))
+        };
+        self.forest.choices[cell].iter().filter_map(spare).flat_map(move |(choice, spare)| {
+            let [prefix, last] = choice.parts();
+            let in_prefix = if last.is_some() { 0 } else { spare }..=if prefix.is_some() { spare } else { 0 };
+            let part = |part: Option<usize>, slack: usize| (slack, part.map_or(1, |part| self.counts[slack][part]));
+            in_prefix.map(move |slack| Group { choice, parts: [part(prefix, slack), part(last, spare - slack)] })
+        })
+    }
+
+    /// The rules of the leftmost derivation of the tree with this rank, if there are so many trees.
+    pub fn leftmost(&self, mut rank: u64, budget: &Budget) -> Result<Option<Vec<RuleId>>> {
+        let Some(slack) = self.counts.iter().position(|counts| falls_within(&mut rank, counts[0])) else {
+            return Ok(None);
+        };
+        let mut rules = Vec::new();
+        let mut open = vec![(0, slack, rank)];
+        while let Some((cell, slack, mut rank)) = open.pop() {
+            let Some(group) = self.groups(cell, slack).find(|group| falls_within(&mut rank, group.len())) else {
+                return Ok(None);
+            };
+            budget.spend(8)?;
+            // The caller's tree takes far more room than its rules.
+            budget.hold(rules.len() * 64)?;
+            rules.extend(self.forest.production(cell, group.choice).rule);
+            let ([prefix, last], [(prefix_slack, _), (last_slack, lasts)]) = (group.choice.parts(), group.parts);
+            open.extend(last.map(|last| (last, last_slack, rank % lasts)));
+            open.extend(prefix.map(|prefix| (prefix, prefix_slack, rank / lasts)));
+        }
+        Ok(Some(rules))
+    }
+}
+
+/// Whether `rank` is among the next `count` trees; if not, it skips them.
+fn falls_within(rank: &mut u64, count: u64) -> bool {
+    let is_within = *rank < count;
+    if !is_within {
+        *rank -= count;
+    }
+    is_within
+}
+
+fn size_with(choice: Choice, sizes: &[u64]) -> u64 {
+    choice.parts().into_iter().flatten().fold(1, |size: u64, part| size.saturating_add(sizes[part]))
+}
+
+/// The size of each cell's smallest tree, and the cells in the order of those sizes.
+fn smallest_trees(forest: &Forest<'_>, budget: &Budget) -> Result<(Vec<u64>, Vec<usize>)> {
+    let cell_count = forest.cells.len();
+    budget.hold(8 * forest.choices.bytes())?;
+    let choices =
+        || (0..cell_count).flat_map(|cell| forest.choices[cell].iter().map(move |&choice| (cell as u32, choice)));
+    let uses = choices().flat_map(|user| user.1.parts().into_iter().flatten().map(move |part| (part, user)));
+    let users = Lists::grouped(cell_count, uses);
+    let leaves = choices().filter(|(_, choice)| choice.parts() == [None, None]);
+    let mut ready: BinaryHeap<_> = leaves.map(|(cell, _)| Reverse((1, cell as usize))).collect();
+    let (mut sizes, mut order) = (vec![0; cell_count], Vec::with_capacity(cell_count));
+    while let Some(Reverse((size, cell))) = ready.pop() {
+        if sizes[cell] != 0 {
+            continue;
+        }
+        sizes[cell] = size;
+        order.push(cell);
+        budget.spend(8 * users[cell].len())?;
+        for &(user, choice) in users[cell].iter().filter(|(user, _)| sizes[*user as usize] == 0) {
+            if choice.parts().into_iter().flatten().all(|part| sizes[part] != 0) {
+                ready.push(Reverse((size_with(choice, &sizes), user as usize)));
+            }
+        }
+    }
+    budget.hold(usize::try_from(sizes[0]).unwrap_or(usize::MAX))?;
+    Ok((sizes, order))
+}

@@ -1,0 +1,93 @@
+//! Turns a forest of the binary form into one of the user's rules.
+
+use rustc_hash::FxHashMap;
+
+use super::forest::Forest;
+use crate::grammar::{RuleId, Symbol, Word};
+use crate::support::{Budget, Limit, Result};
+use crate::tree::{Family, ForestNode, SharedForest};
+
+/// A rule of k symbols can split n tokens in about n^(k-1) ways, each a family of its own.
+const MAX_FAMILIES: usize = 2_000_000;
+
+/// A cell and the position where it starts, or a token and its position.
+type Key = (Option<usize>, usize);
+
+impl Forest<'_> {
+    /// `origins` gives the rule of the word's grammar for each of the form's.
+    pub(super) fn shared(&self, word: &Word, origins: &[RuleId], budget: &Budget) -> Result<SharedForest> {
+        let grammar = word.grammar();
+        let mut keys: Vec<Key> = vec![(Some(0), 0)];
+        let mut numbers = FxHashMap::from_iter([(keys[0], 0)]);
+        let mut nodes = Vec::new();
+        let mut family_count = 0;
+        while let Some(&(cell, from)) = keys.get(nodes.len()) {
+            let Some(cell) = cell else {
+                nodes.push(ForestNode {
+                    symbol: word.terminals()[from].into(),
+                    span: from..from + 1,
+                    families: vec![],
+                });
+                continue;
+            };
+            let span = from..from + self.cells[cell].len();
+            let mut node = ForestNode { symbol: grammar.rules().start.into(), span, families: Vec::new() };
+            self.for_each_family(cell, from, |rule, children| {
+                let rule = origins[rule.index()];
+                node.symbol = grammar.rules()[rule].lhs.into();
+                let number = |&key: &Key| {
+                    *numbers.entry(key).or_insert_with(|| {
+                        keys.push(key);
+                        keys.len() - 1
+                    })
+                };
+                node.families.push(if grammar.is_placeholder_rule(rule) {
+                    Family { rule: None, children: Vec::new() }
+                } else {
+                    Family { rule: Some(rule), children: children.iter().rev().map(number).collect() }
+                });
+                family_count += 1;
+                if family_count > MAX_FAMILIES {
+                    let advice = "try a shorter word, or single trees";
+                    return Err(
+                        Limit::Size(format!("the forest has more than {MAX_FAMILIES} branches; {advice}")).into()
+                    );
+                }
+                budget.spend(16 * (children.len() + 1))
+            })?;
+            if matches!(node.families[..], [Family { rule: None, .. }]) {
+                node.families.clear();
+            }
+            nodes.push(node);
+        }
+        Ok(SharedForest { word: word.clone(), nodes })
+    }
+
+    /// Visits each rule and split of a nonterminal's cell, with the children from right to left.
+    fn for_each_family(
+        &self,
+        cell: usize,
+        from: usize,
+        mut visit: impl FnMut(RuleId, &[Key]) -> Result<()>,
+    ) -> Result<()> {
+        let mut children: Vec<Key> = Vec::new();
+        let mut rule = None;
+        let mut path = vec![(cell, self.choices[cell].iter())];
+        while let Some((cell, choices)) = path.last_mut() {
+            let (cell, Some(&choice)) = (*cell, choices.next()) else {
+                path.pop();
+                continue;
+            };
+            let (production, [prefix, last]) = (self.production(cell, choice), choice.parts());
+            rule = production.rule.or(rule);
+            children.truncate(path.len() - 1);
+            let middle = from + prefix.map_or(0, |prefix| self.cells[prefix].len());
+            children.extend(production.last.map(|_: Symbol| (last, middle)));
+            match prefix {
+                Some(prefix) => path.push((prefix, self.choices[prefix].iter())),
+                None => rule.map_or(Ok(()), |rule| visit(rule, &children))?,
+            }
+        }
+        Ok(())
+    }
+}

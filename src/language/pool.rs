@@ -1,0 +1,173 @@
+//! The nodes of all diagrams, each stored once.
+
+use std::hash::BuildHasher;
+
+use fixedbitset::FixedBitSet;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use crate::grammar::Terminal;
+use crate::support::{Budget, Limit, Lists, Result};
+
+/// A set of words of one length, each marked as having one tree or many. A node is numbered after its children.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Diagram(u32);
+
+impl Diagram {
+    /// No word.
+    pub const NONE: Self = Self(0);
+    /// The empty word, with one tree.
+    pub const ONCE: Self = Self(1);
+    /// The empty word, with two trees or more.
+    pub const MANY: Self = Self(2);
+
+    #[inline]
+    pub fn is_leaf(self) -> bool {
+        self <= Self::MANY
+    }
+}
+
+pub(crate) type Edge = (Terminal, Diagram);
+
+/// Lists of small values, each stored once and known by its number.
+#[derive(Debug)]
+pub(super) struct Interner<T> {
+    pub lists: Lists<T>,
+    /// A list's number with its hash, so that growing reads no list.
+    index: HashTable<(u32, u32)>,
+}
+
+impl<T> Default for Interner<T> {
+    fn default() -> Self {
+        Self { lists: Lists::default(), index: HashTable::new() }
+    }
+}
+
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl<T: Copy + Eq + std::hash::Hash> Interner<T> {
+    /// The list's number, and whether it is new.
+    #[inline]
+    pub fn intern(&mut self, list: &[T], budget: &Budget) -> Result<(usize, bool)> {
+        let hash = FxBuildHasher.hash_one(list) as u32;
+        let is_it = |&(number, other): &(u32, u32)| other == hash && self.lists[number as usize] == *list;
+        if let Some(&(number, _)) = self.index.find(widen(hash), is_it) {
+            return Ok((number as usize, false));
+        }
+        self.lists.reserve(list.len(), budget)?;
+        self.index.try_reserve(1, |&(_, hash)| widen(hash)).map_err(|_| Limit::Memory)?;
+        let number = self.lists.push(list.iter().copied());
+        self.index.insert_unique(widen(hash), (number as u32, hash), |&(_, hash)| widen(hash));
+        Ok((number, true))
+    }
+
+    /// With room for the index to double.
+    pub fn bytes(&self) -> usize {
+        self.lists.bytes() + 20 * self.index.capacity()
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Pool {
+    nodes: Interner<Edge>,
+    has_many: FixedBitSet,
+}
+
+impl Default for Pool {
+    fn default() -> Self {
+        let mut pool = Self { nodes: Interner::default(), has_many: FixedBitSet::new() };
+        for _ in [Diagram::NONE, Diagram::ONCE, Diagram::MANY] {
+            pool.nodes.lists.push([]);
+        }
+        pool.has_many.grow_and_insert(Diagram::MANY.0 as usize);
+        pool
+    }
+}
+
+impl Pool {
+    /// The node with these edges, which are sorted, not empty, and lead to words.
+    #[inline]
+    pub(super) fn node(&mut self, edges: &[Edge], budget: &Budget) -> Result<Diagram> {
+        let (number, is_new) = self.nodes.intern(edges, budget)?;
+        if is_new && edges.iter().any(|&(_, next)| self.has_many(next)) {
+            self.has_many.grow_and_insert(number);
+        }
+        Ok(Diagram(number as u32))
+    }
+
+    /// The set of one word.
+    pub fn word(&mut self, word: &[Terminal], budget: &Budget) -> Result<Diagram> {
+        word.iter().rev().try_fold(Diagram::ONCE, |rest, &token| self.node(&[(token, rest)], budget))
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.nodes.bytes()
+    }
+
+    #[inline]
+    pub fn edges(&self, diagram: Diagram) -> &[Edge] {
+        &self.nodes.lists[diagram.0 as usize]
+    }
+
+    /// The rests of the words that begin with `token`.
+    pub fn after(&self, diagram: Diagram, token: Terminal) -> Diagram {
+        let edges = self.edges(diagram);
+        edges.binary_search_by_key(&token, |&(token, _)| token).map_or(Diagram::NONE, |at| edges[at].1)
+    }
+
+    /// Whether some word has two trees.
+    #[inline]
+    pub fn has_many(&self, diagram: Diagram) -> bool {
+        self.has_many.contains(diagram.0 as usize)
+    }
+
+    /// The first word with two trees, in a diagram that has one.
+    pub fn first_with_many(&self, diagram: Diagram) -> Vec<Terminal> {
+        let next = |diagram| self.edges(diagram).iter().find(|&&(_, next)| self.has_many(next));
+        std::iter::successors(next(diagram), |&&(_, rest)| next(rest)).map(|&(token, _)| token).collect()
+    }
+
+    /// The first word in just one of two different sets, and which that is.
+    pub fn first_difference(&self, mut sets: [Diagram; 2]) -> (Vec<Terminal>, usize) {
+        let mut word = Vec::new();
+        loop {
+            let tokens = sets.iter().flat_map(|&set| self.edges(set)).map(|&(token, _)| token);
+            let Some(token) = tokens.filter(|&token| self.after(sets[0], token) != self.after(sets[1], token)).min()
+            else {
+                return (word, usize::from(sets[0] == Diagram::NONE));
+            };
+            word.push(token);
+            sets = sets.map(|set| self.after(set, token));
+        }
+    }
+
+    /// The first word in both of two sets of one length.
+    pub fn first_common(&self, sets: [Diagram; 2], budget: &Budget) -> Result<Option<Vec<Terminal>>> {
+        if sets.contains(&Diagram::NONE) {
+            return Ok(None);
+        }
+        let mut seen = FxHashSet::default();
+        let mut word = Vec::new();
+        let mut path = vec![(self.edges(sets[0]).iter(), sets[1])];
+        while let Some((edges, other)) = path.last_mut() {
+            if other.is_leaf() {
+                return Ok(Some(word));
+            }
+            budget.spend(4)?;
+            let Some(&(token, rest)) = edges.next() else {
+                path.pop();
+                word.pop();
+                continue;
+            };
+            let other_rest = self.after(*other, token);
+            if other_rest != Diagram::NONE && seen.insert([rest, other_rest]) {
+                budget.hold(self.bytes() + 32 * seen.len())?;
+                path.push((self.edges(rest).iter(), other_rest));
+                word.push(token);
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,69 @@
+//! The sentences of some rules, length by length.
+
+use super::layers::Layers;
+use super::pool::{Diagram, Pool};
+use super::sum::Multiplicity;
+use crate::grammar::{Contexts, Nonterminal, Rules, Shortest};
+use crate::normal::Rewritten;
+use crate::support::{Budget, Result};
+
+#[derive(Debug)]
+pub(crate) struct Language {
+    layers: Layers,
+    /// By unit: the fewest tokens around it in a sentence. Sentences of n tokens need it up to n minus these.
+    contexts: Vec<Option<u64>>,
+    shortest: Option<u64>,
+    longest: Option<u64>,
+}
+
+impl Language {
+    pub fn new(rules: &Rules, multiplicity: Multiplicity, budget: &Budget) -> Result<Self> {
+        let rules = Rewritten::new(rules).trimmed().split().rules;
+        let shortest = Shortest::new(&rules);
+        let (contexts, shortest) = (Contexts::new(&rules, &shortest), shortest.length(rules.start));
+        let longest = rules.longest()[rules.start.index()];
+        let layers = Layers::new(rules, multiplicity, budget)?;
+        let contexts = layers.units().map(|unit| contexts.length(layers.member(unit))).collect();
+        Ok(Self { layers, contexts, shortest, longest })
+    }
+
+    /// `None` for the empty language.
+    pub fn shortest(&self) -> Option<u64> {
+        self.shortest
+    }
+
+    /// No sentence is longer; `None` for an infinite language.
+    pub fn longest(&self) -> Option<u64> {
+        self.longest
+    }
+
+    pub fn pool(&self) -> &Pool {
+        &self.layers.pool
+    }
+
+    /// The sentences of this length.
+    pub fn sentences(&mut self, length: u64, budget: &Budget) -> Result<Diagram> {
+        let layers = &mut self.layers;
+        loop {
+            budget.spend(layers.units().len())?;
+            budget.hold(layers.bytes())?;
+            let pending = layers.units().filter_map(|unit| {
+                let next = layers.next_length(unit)?;
+                Some((next.saturating_add(self.contexts[unit]?), next, unit))
+            });
+            let mut due: Vec<_> = pending.filter(|&(sentence, ..)| sentence <= length).collect();
+            let Some(&(least, ..)) = due.iter().min() else { return Ok(layers.words(layers.rules().start, length)) };
+            due.retain(|&(sentence, ..)| sentence == least);
+            due.sort_unstable();
+            for (.., unit) in due {
+                let words = layers.build(unit, budget)?;
+                layers.store(unit, words);
+            }
+        }
+    }
+
+    /// The words of a nonterminal that the start derives on its own, for a length whose sentences are built.
+    pub(super) fn phrases(&self, nonterminal: Nonterminal, length: u64) -> Diagram {
+        self.layers.words(nonterminal, length)
+    }
+}

@@ -1,0 +1,64 @@
+//! Which of the classes LL(1), SLR(1), LALR(1) and LR(1) a grammar's useful rules are in.
+
+use super::describe::token_text;
+use super::table::Table;
+use crate::grammar::{First, Follow, Grammar, RuleId, Rules, Terminal};
+use crate::normal::Rewritten;
+use crate::support::{BitMatrix, Budget, Result};
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct ClassVerdict {
+    pub name: &'static str,
+    /// A conflict that keeps the grammar out of the class.
+    pub obstacle: Option<String>,
+}
+
+/// Precedence declarations play no part.
+pub(crate) fn classify(grammar: &Grammar, budget: &Budget) -> Result<Vec<ClassVerdict>> {
+    let Rewritten { rules, origins } = Rewritten::new(grammar.rules()).trimmed();
+    let lalr = Table::lalr(&rules, budget)?;
+    let (first, follow) = lalr.first_and_follow(budget)?;
+    let first_conflict = |table: &Table| -> Result<_> {
+        Ok(table.conflicts(budget)?.first().map(|conflict| table.conflict_text(grammar, &origins, conflict)))
+    };
+    let ll = ll_conflict(&rules, &first, &follow, budget)?.map(|(token, rules)| {
+        let [one, other] = rules.map(|rule| grammar.rule_text(origins[rule.index()]));
+        format!("on {}: expand by {one}, or by {other}", token_text(grammar, token))
+    });
+    let obstacles = [
+        ("ll(1)", ll),
+        ("slr(1)", first_conflict(&lalr.to_slr(&follow, budget)?)?),
+        ("lalr(1)", first_conflict(&lalr)?),
+        (
+            "lr(1)",
+            lalr.lr1_conflict(budget)?.map(|(table, conflict)| table.conflict_text(grammar, &origins, &conflict)),
+        ),
+    ];
+    Ok(obstacles.into_iter().map(|(name, obstacle)| ClassVerdict { name, obstacle }).collect())
+}
+
+/// A token that predicts two rules of one nonterminal.
+fn ll_conflict(
+    rules: &Rules,
+    first: &First,
+    follow: &Follow,
+    budget: &Budget,
+) -> Result<Option<(Terminal, [RuleId; 2])>> {
+    let mut predicting = BitMatrix::new(1, rules.terminal_count + 1, budget)?;
+    let mut predicted: Vec<Option<RuleId>> = vec![None; rules.terminal_count + 1];
+    for lhs in rules.nonterminals() {
+        for &rule in rules.of(lhs) {
+            predicting.row_mut(0).fill(0);
+            if first.add_to(&mut predicting, 0, &rules[rule].rhs) {
+                predicting.add(0, follow.sets.row(lhs.index()));
+            }
+            for token in predicting.ones(0) {
+                budget.spend(1)?;
+                if let Some(earlier) = predicted[token].replace(rule).filter(|&earlier| rules[earlier].lhs == lhs) {
+                    return Ok(Some((Terminal::new(token), [earlier, rule])));
+                }
+            }
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,157 @@
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+
+use super::table::{Action, Table};
+use super::{Resolved, classify};
+use crate::cyk::Parser;
+use crate::grammar::{Associativity, First, Grammar, GrammarBuilder, Level, RuleId, Rules, Symbol, Terminal, Word};
+use crate::normal::Rewritten;
+use crate::support::{BitMatrix, Budget};
+use crate::testing::{all_words, count_trees, random_grammars, spaced};
+use crate::tree::{Tree, Visit};
+
+fn classes_of(grammar: &Grammar) -> Vec<&'static str> {
+    let verdicts = classify(grammar, &Budget::default()).unwrap();
+    verdicts.into_iter().filter(|verdict| verdict.obstacle.is_none()).map(|verdict| verdict.name).collect()
+}
+
+#[test]
+fn textbook_grammars_fall_into_their_classes() {
+    let all = ["ll(1)", "slr(1)", "lalr(1)", "lr(1)"];
+    let cases = [
+        "S -> a S b | ε",
+        "S -> S a | b",
+        "S -> L = R | R; L -> * R | i; R -> L",
+        "S -> a A d | b B d | a B e | b A e; A -> c; B -> c",
+        "S -> a S a | b S b | ε",
+    ];
+    for (left_out, text) in cases.into_iter().enumerate() {
+        assert_eq!(classes_of(&spaced(text)), all[left_out..], "{text}");
+    }
+}
+
+/// Knuth's construction, with items as (rule, dot, lookahead).
+fn is_canonical_lr1(rules: &Rules) -> bool {
+    let budget = Budget::default();
+    let (first, end) = (First::new(rules, &budget).unwrap(), rules.terminal_count);
+    let start_rule = [rules.start.into(), Terminal::new(end).into()];
+    let rhs = |rule: usize| rules.list().get(rule).map_or(&start_rule[..], |rule| &rule.rhs);
+    let mut kernels = vec![BTreeSet::from([(rules.len(), 0, end)])];
+    let mut done = 0;
+    while let Some(kernel) = kernels.get(done) {
+        let (mut items, mut open) = (BTreeSet::new(), Vec::from_iter(kernel.clone()));
+        while let Some((rule, dot, next)) = open.pop() {
+            if let (true, Some(&Symbol::Nonterminal(awaited))) = (items.insert((rule, dot, next)), rhs(rule).get(dot)) {
+                let mut after = BitMatrix::new(1, end + 1, &budget).unwrap();
+                first.add_to(&mut after, 0, &[&rhs(rule)[dot + 1..], &[Terminal::new(next).into()]].concat());
+                open.extend(
+                    after.ones(0).flat_map(|next| rules.of(awaited).iter().map(move |id| (id.index(), 0, next))),
+                );
+            }
+        }
+        let actions: BTreeSet<_> = (items.iter())
+            .filter_map(|&(rule, dot, next)| match rhs(rule).get(dot) {
+                Some(symbol) => Some((symbol.terminal()?.index(), None)),
+                None => Some((next, Some(rule))),
+            })
+            .collect();
+        if actions.iter().map(|(token, _)| token).collect::<BTreeSet<_>>().len() < actions.len() {
+            return false;
+        }
+        for symbol in items.iter().filter_map(|&(rule, dot, _)| rhs(rule).get(dot)) {
+            let moved = items.iter().filter(|&&(rule, dot, _)| rhs(rule).get(dot) == Some(symbol));
+            let kernel: BTreeSet<_> = moved.map(|&(rule, dot, next)| (rule, dot + 1, next)).collect();
+            if !kernels.contains(&kernel) {
+                kernels.push(kernel);
+            }
+        }
+        done += 1;
+    }
+    true
+}
+
+/// Grammars whose two nonterminals A and B are told apart only by what surrounds them.
+fn near_lr1_grammars() -> impl Iterator<Item = (Grammar, String)> {
+    let mut rng = Rng::with_seed(3);
+    (0..1500).map(move |_| {
+        let mut pick = |options: &str| rng.choice(options.split(',').collect::<Vec<_>>()).unwrap().to_owned();
+        let sides: Vec<_> = (0..4).map(|_| [pick("a,b,a b"), pick("A,B,C,D"), pick("d,e,ε,E")].join(" ")).collect();
+        let (inner, tail) = (pick("c,ε,c c"), pick("d,e,ε"));
+        let text =
+            format!("S -> {}; A -> {inner}; B -> {inner}; C -> f A; D -> f B E; E -> ε | {tail}", sides.join(" | "));
+        (spaced(&text), text)
+    })
+}
+
+#[test]
+fn lr1_agrees_with_the_canonical_construction() {
+    let mut beyond_lalr = 0;
+    for (grammar, text) in random_grammars(1500).chain(near_lr1_grammars()) {
+        let (rules, classes) = (Rewritten::new(grammar.rules()).trimmed().rules, classes_of(&grammar));
+        assert_eq!(classes.contains(&"lr(1)"), is_canonical_lr1(&rules), "{text}");
+        beyond_lalr += usize::from(classes == ["lr(1)"]);
+    }
+    assert!(beyond_lalr > 0);
+}
+
+fn with_random_precedence(grammar: &Grammar, rng: &mut Rng) -> Grammar {
+    use Associativity::{Left, NonAssociative, Right, Unspecified};
+    let mut builder = GrammarBuilder::copy_of(grammar);
+    for _ in 0..3 {
+        let associativity = [Left, Right, NonAssociative, Unspecified][rng.usize(..4)];
+        builder.level(Level { associativity, names: Vec::new(), place: None });
+    }
+    grammar.rules().terminals().for_each(|terminal| builder.set_terminal_level(terminal, rng.usize(..3)));
+    for rule in (0..grammar.rules().len()).filter(|rule| rule % 5 != 4) {
+        builder.set_rule_level(RuleId::new(rule), rng.usize(..3));
+    }
+    if rng.u8(..4) == 0 {
+        builder.use_lr1_tables();
+    }
+    builder.finish(grammar.rules().start)
+}
+
+/// Replays the tree's parse on the table.
+fn is_kept(resolved: &Resolved, tree: &Tree) -> bool {
+    let table: &Table = &resolved.table;
+    let end = Terminal::new(table.rules().terminal_count);
+    let mut states = vec![0];
+    tree.root().walk().all(|visit| {
+        let Visit::Leave(node) = visit else { return true };
+        let (action, position) = match node.rule() {
+            Some(rule) => {
+                (Action::Reduce(RuleId::new(resolved.origins.binary_search(&rule).unwrap())), node.span().end)
+            }
+            None => (Action::Shift, node.span().start),
+        };
+        let token = tree.word().terminals().get(position).copied().unwrap_or(end);
+        let state = states[states.len() - 1];
+        states.truncate(states.len() - node.children().count());
+        states.push(table.next(states[states.len() - 1], node.symbol()).unwrap());
+        table.actions(state, token).contains(&action) && resolved.allows(state, token, action)
+    })
+}
+
+#[test]
+fn refined_rules_have_just_the_trees_that_the_table_keeps() {
+    let (mut rng, mut dropped) = (Rng::with_seed(4), 0);
+    for (bare, text) in random_grammars(1200) {
+        let grammar = with_random_precedence(&bare, &mut rng);
+        let resolved = Resolved::new(&grammar, &Budget::default()).unwrap();
+        let (all, kept) = (Parser::new(&bare).unwrap(), Parser::new(&grammar).unwrap());
+        for tokens in all_words(bare.rules().terminal_count, if resolved.removals.is_empty() { 2 } else { 5 }) {
+            if count_trees(bare.rules(), &tokens) < 200 {
+                let word = Word::of(&bare, tokens);
+                let trees = all.trees(&word, 0..200).unwrap();
+                let wanted: BTreeSet<_> =
+                    trees.iter().filter(|tree| is_kept(&resolved, tree)).map(Tree::to_string).collect();
+                let got: Vec<_> = kept.trees(&word, 0..200).unwrap().iter().map(Tree::to_string).collect();
+                assert_eq!(got.len(), wanted.len(), "{text}{word:?}");
+                assert_eq!(BTreeSet::from_iter(got), wanted, "{text}{word:?}");
+                dropped += trees.len() - wanted.len();
+            }
+        }
+    }
+    assert!(dropped > 1000);
+}
