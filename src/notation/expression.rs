@@ -1,6 +1,7 @@
 //! The right sides of EBNF and ABNF rules, from tokens that their lexers have already interpreted.
 
 use super::draft::{Alternative, Count, Item, Kind};
+use super::ellipsis;
 use super::limits::MAX_NESTING;
 use super::source::{Source, Span};
 use crate::support::{Error, Result};
@@ -74,6 +75,9 @@ impl<'a> Parser<'a, '_> {
         loop {
             let mut items = Vec::new();
             if let Some((_, dots)) = self.take(|part| matches!(part, Part::Dots)) {
+                if self.parts.peek().is_some_and(|(next, _)| !matches!(next, Part::Bar)) {
+                    return Err(self.lacks_operand(dots));
+                }
                 gaps.push(alternatives.len());
                 mark = dots;
             }
@@ -86,8 +90,7 @@ impl<'a> Parser<'a, '_> {
             let Some((_, bar)) = self.take(|part| matches!(part, Part::Bar)) else { break };
             mark = bar;
         }
-        gaps.into_iter().try_for_each(|gap| super::ellipsis::fill(self.source, &mut alternatives, gap))?;
-        Ok((alternatives, height))
+        Ok((ellipsis::fill(self.source, alternatives, &gaps)?, height))
     }
 
     fn term(&mut self, first: (Part<'a>, Span), depth: usize) -> Result<(Item<'a>, usize)> {

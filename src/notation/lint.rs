@@ -105,7 +105,10 @@ fn epsilon_lookalikes(source: &Source, draft: &Draft, grammar: &Grammar) {
     let has_terminal = |text: &str| grammar.terminals().any(|terminal| terminal == text);
     for (text, span) in alone {
         let has_company = match text {
-            "e" => has_terminal("d"),
+            "e" => {
+                has_terminal("d")
+                    || grammar.terminals().filter(|it| it.len() == 1 && ("f"..="w").contains(it)).count() > 2
+            }
             "null" | "nil" => has_terminal("true"),
             "!" | "~" | "^" | "&" => has_terminal("-") || has_terminal("*"),
             _ => draft.definitions.iter().any(|definition| definition.name == text),

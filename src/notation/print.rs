@@ -6,17 +6,18 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::decode::tidy;
+use super::prose::is_word;
 use super::quoting::{closers, enclose, is_visible, quote};
 use super::read::read_without_doubt;
 use super::spelling::{
     WEAK_RANK, arrow_at, is_bar, is_capital_name, is_ellipsis, is_epsilon, is_epsilon_letter, is_name_character,
-    is_prime, is_subscript, single_spaced,
+    is_prime, is_subscript, only_character, single_spaced,
 };
 use crate::grammar::{Grammar, Nonterminal, RuleId, Symbol, Terminal, TerminalKind};
 
 /// Whether `name` can be a left side as it stands.
 fn is_plain_name(name: &str) -> bool {
-    let stem = name.trim_end_matches(|last| last == '\'' || last == '′');
+    let stem = name.trim_end_matches(is_prime);
     stem.starts_with(|first: char| (first.is_alphabetic() || first == '_') && !is_subscript(first))
         && !stem.ends_with('-')
         && stem.chars().all(|it| (is_name_character(it) || it == '-') && is_visible(it) && !is_bar(it) && !is_prime(it))
@@ -90,7 +91,10 @@ impl<'a> Printer<'a> {
             let info = grammar.terminal(terminal);
             let is_doubtful = match quotes {
                 Quotes::Few => info.name.starts_with(['#', '%']) || has_capitals && is_capital_name(&info.name),
-                Quotes::Punctuation => !info.name.chars().all(|it| it.is_lowercase() || it.is_ascii_digit()),
+                Quotes::Punctuation => {
+                    let is_small = info.name.chars().all(|it| it.is_lowercase() || it.is_ascii_digit());
+                    !(is_small && (only_character(&info.name).is_some() || is_word(&info.name)))
+                }
                 Quotes::All => true,
             };
             match info.kind {

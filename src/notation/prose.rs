@@ -56,16 +56,21 @@ pub(super) fn is_keyword(text: &str) -> bool {
     KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(text))
 }
 
-/// Whether `text` reads as a word. `abba` and `xyz` do not, since they keep to the letters of exercises.
+/// False for the letters that exercises keep to: `a` to `e`, and `x` to `z`.
+pub(super) fn is_word_letter(letter: char) -> bool {
+    !letter.is_ascii() || ('f'..='w').contains(&letter.to_ascii_lowercase())
+}
+
+/// Whether `text` reads as a word, which `abba` and `xyz` do not.
 pub(super) fn is_word(text: &str) -> bool {
     let is_one_case = !text.chars().skip(1).any(char::is_uppercase) || !text.contains(char::is_lowercase);
-    let has = |test: fn(char) -> bool| text.chars().any(|it| !it.is_ascii() || test(it.to_ascii_lowercase()));
+
     is_keyword(text)
         || text.chars().nth(2).is_some()
             && text.chars().all(|it| it.is_alphabetic() && !('Α'..='ω').contains(&it))
             && is_one_case
-            && has(|letter| "aeiouy".contains(letter))
-            && has(|letter| ('f'..='w').contains(&letter))
+            && text.contains(|letter: char| !letter.is_ascii() || "aeiouy".contains(letter.to_ascii_lowercase()))
+            && text.contains(is_word_letter)
 }
 
 /// A word as a sentence would have it.

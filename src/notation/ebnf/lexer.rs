@@ -134,8 +134,13 @@ impl<'a> Lexer<'a, '_> {
             _ => first.len_utf8(),
         });
         let special = || {
-            let (end, closer) = text[1..].match_indices(['?', '\n']).next()?;
-            (closer == "?").then_some((Shape::Special, end + 2))
+            let mut is_quoted = false;
+            let end = text[1..].find(|it| {
+                is_quoted ^= it == '"';
+                it == '\n' || it == '?' && !is_quoted
+            });
+            let end = end.filter(|&end| text[1 + end..].starts_with('?')).or_else(|| text[1..].find(['?', '\n']))?;
+            text[1 + end..].starts_with('?').then_some((Shape::Special, end + 2))
         };
         let found = match first {
             _ if closers(first).is_some() => {

@@ -33,8 +33,9 @@ struct Reader<'a, 's> {
     source: &'s Source<'a>,
     style: &'s Style<'a>,
     epsilon: Option<&'s str>,
-    /// Whether terminals are quoted. If not, a sign that cannot be an operator is a terminal.
     has_quotes: bool,
+    /// Whether all terminals are quoted. If not, a sign that cannot be an operator is a terminal.
+    is_strict: bool,
     /// Whether names are in angle brackets, so that a bare word is a terminal.
     has_brackets: bool,
     /// Whether commas part symbols, so that blanks do not.
@@ -48,12 +49,17 @@ pub(super) fn read<'a>(source: &Source<'a>, epsilon: Option<&str>) -> Result<Dra
     let has_quotes = tokens().any(|token| matches!(token.shape, Shape::Quoted | Shape::Class(_) | Shape::CodePoint));
     let has_brackets =
         rules.iter().all(|(head, _)| name_of(head.text) != head.text && !head.text.starts_with(char::is_alphabetic));
+    let is_loose = |token: &Token| match token.shape {
+        Shape::Sign => !token.is_bar() && !token.text.contains(|it| "()[]{}*+?-;,.…".contains(it)),
+        shape => shape == Shape::Word && !is_epsilon(token.text, epsilon),
+    };
+    let is_strict = has_quotes && !(has_brackets && tokens().any(is_loose));
     let is_iso = rules.iter().all(|(head, _)| head.arrow == "=");
-    let has_commas = (is_iso || has_quotes && !has_brackets) && tokens().any(|token| token.is(&[","]));
-    let reader = Reader { source, style: &style, epsilon, has_quotes, has_brackets, has_commas };
+    let has_commas = (is_iso || is_strict) && tokens().any(|token| token.is(&[","]));
+    let reader = Reader { source, style: &style, epsilon, has_quotes, is_strict, has_brackets, has_commas };
     let is_ended = |(_, tokens): &RuleText| tokens.last().is_some_and(|last| last.is(&[";", "."]));
     let has_terminators = rules.iter().all(is_ended)
-        || has_quotes && !has_brackets && rules.iter().any(|(_, it)| it.last().is_some_and(|last| last.is(&[";"])));
+        || is_strict && rules.iter().any(|(_, it)| it.last().is_some_and(|last| last.is(&[";"])));
 
     let mut draft = Draft::default();
     for rule @ (head, tokens) in &rules {
@@ -86,7 +92,11 @@ impl<'a> Reader<'a, '_> {
                 continue;
             }
             let follows_operand = parts.last().is_some_and(|(last, _)| last.ends_operand());
-            let (mut part, length) = self.part(tokens, follows_operand)?;
+            let is_removed = matches!(parts.last(), Some((Part::Minus, _)));
+            let (mut part, length) = match self.range(tokens, is_removed)? {
+                Some(range) => (Part::Leaf(Kind::Class(range)), 3),
+                None => self.part(tokens, follows_operand)?,
+            };
             let span = self.span(&tokens[..length]);
             tokens = &tokens[length..];
             match part {
@@ -107,19 +117,22 @@ impl<'a> Reader<'a, '_> {
         Ok(parts)
     }
 
+    /// `"a" .. "z"`, or `"a" - "z"` unless it is the tail of `x - "a" - "z"`.
+    fn range(&self, tokens: &[Token<'a>], is_removed: bool) -> Result<Option<CharSet>> {
+        let [low, dots, high, ..] = *tokens else { return Ok(None) };
+        let is_range = dots.shape == Shape::Sign && is_ellipsis(dots.text) || dots.is(&["-"]) && !is_removed;
+        match self.character(low).zip(self.character(high)).filter(|_| is_range) {
+            Some((low, high)) if high < low => {
+                Err(self.source.error(self.span(&tokens[..3]), "this range runs backwards"))
+            }
+            ends => Ok(ends.map(|range| CharSet::new([range]))),
+        }
+    }
+
     /// What `tokens` begin with, and how many of them that takes.
     fn part(&self, tokens: &[Token<'a>], follows_operand: bool) -> Result<(Part<'a>, usize)> {
         let token = tokens[0];
         let error = |message: String| self.source.error(self.span(&tokens[..1]), message);
-        if let [low, dots, high, ..] = tokens
-            && (dots.is(&["-"]) || is_ellipsis(dots.text))
-            && let Some((low, high)) = self.character(*low).zip(self.character(*high))
-        {
-            if high < low {
-                return Err(error("this range runs backwards".into()));
-            }
-            return Ok((Part::Leaf(Kind::Class(CharSet::new([(low, high)]))), 3));
-        }
         let kind = match token.shape {
             _ if self.epsilon == Some(token.text) => Kind::Literal("".into()),
             Shape::Sign => return self.sign(tokens, follows_operand),
@@ -196,8 +209,7 @@ impl<'a> Reader<'a, '_> {
     fn sign(&self, tokens: &[Token<'a>], follows_operand: bool) -> Result<(Part<'a>, usize)> {
         let (token, next) = (tokens[0], tokens.get(1));
         let is_operator = follows_operand
-            && (self.has_quotes && !self.has_brackets
-                || token.is_glued && next.is_none_or(|it| !it.is_glued || it.shape == Shape::Sign));
+            && (self.is_strict || token.is_glued && next.is_none_or(|it| !it.is_glued || it.shape == Shape::Sign));
         let ends_term = |token: Option<&Token>| token.is_none_or(|it| it.is_bar() || it.is(&[",", ")", "]", "}"]));
         let part = match token.text {
             // `{x}-` in ISO and `{x}+` in textbooks are one or more; `{x}*` is no more than `{x}`.
@@ -211,12 +223,12 @@ impl<'a> Reader<'a, '_> {
             "*" if is_operator => Part::Postfix(Count::ANY),
             "+" if is_operator => Part::Postfix(Count::SOME),
             "?" if is_operator => Part::Postfix(Count::OPTIONAL),
-            "-" if follows_operand && self.has_quotes && !self.has_brackets => Part::Minus,
+            "-" if follows_operand && self.is_strict => Part::Minus,
             dots if is_ellipsis(dots) && follows_operand => Part::Postfix(Count::SOME),
             dots if is_ellipsis(dots) => Part::Dots,
             text => match only_character(text).and_then(Part::bracket) {
                 Some(bracket) => bracket,
-                None if !self.has_quotes || self.has_brackets => Part::Leaf(Kind::Bare(text.into())),
+                None if !self.is_strict => Part::Leaf(Kind::Bare(text.into())),
                 None if text == "/" => Part::Bar,
                 None if text == "." => Part::Leaf(Kind::Class(class::any_character())),
                 None => {

@@ -51,6 +51,7 @@ impl<'a> Page<'a> {
             return;
         }
         let ended: Vec<_> = self.rules.iter().map(|rule| !rule.is_closed && ending(rule).is_some()).collect();
+        self.has_full_stops = mark == '.';
         for (rule, _) in self.rules.iter_mut().zip(ended).filter(|&(_, is_ended)| is_ended) {
             let text = &mut self.tokens[rule.body.end - 1].text;
             *text = &text[..text.len() - 1];

@@ -13,8 +13,9 @@ use crate::support::Result;
 /// Among glued letters, `aS → b` rewrites two symbols. `Xa → a` defines a name, if some rule uses it.
 pub(super) fn check_left_sides(source: &Source, draft: &Draft, symbols: &Symbols, is_chosen: bool) -> Result<()> {
     let is_short = |name: &str| name.chars().count() <= 3 && !is_word(name);
-    let is_letters = symbols.notation() == Notation::Letters;
-    if !is_letters && (is_chosen || !draft.definitions.iter().all(|it| is_short(&it.name))) {
+    let may_be_letters = !is_chosen && draft.definitions.iter().all(|it| is_short(&it.name)) && is_bare(draft);
+    let is_letters = symbols.notation() == Notation::Letters || may_be_letters && !symbols.is_spaced();
+    if !is_letters && !may_be_letters {
         return Ok(());
     }
     let mut used = FxHashSet::default();
@@ -34,7 +35,7 @@ pub(super) fn check_left_sides(source: &Source, draft: &Draft, symbols: &Symbols
         if is_letters && (has_context || is_all_names || holds_name && is_unused) {
             return Err(super::not_context_free(source, source.slice(definition.span)));
         }
-        if is_letters && holds_name || is_unused && (has_context || is_all_names) && is_bare(draft) {
+        if is_letters && holds_name || is_unused && (has_context || is_all_names) {
             let help = "if it is several symbols, the grammar is not context-free";
             source.warn(definition.span, format!("`{name}` is read as one nonterminal"), help);
         }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::lexer::{Gap, Lexer, Shape, Token, is_comment};
 use crate::notation::prose::is_prose_word;
 use crate::notation::source::Source;
-use crate::notation::spelling::{WEAK_RANK, is_capital_name, is_name_character, is_prime};
+use crate::notation::spelling::{WEAK_RANK, holds_arrow, is_capital_name, is_name_character, is_prime};
 use crate::support::Result;
 
 #[derive(Debug)]
@@ -27,6 +27,8 @@ pub(super) struct Page<'a> {
     /// The names after `%start`, and the symbols after `%terminal` and `%class`.
     pub start: Option<Token<'a>>,
     pub alphabet: Vec<Token<'a>>,
+    /// Whether the rules end in full stops, as Grammophone's do.
+    pub has_full_stops: bool,
 }
 
 impl<'a> Page<'a> {
@@ -53,8 +55,16 @@ pub(super) fn lay_out<'a>(source: &Source<'a>) -> Result<Page<'a>> {
     let mut tokens = Vec::new();
     // A name alone on its line, which is a left side if the next line begins with an arrow.
     let mut held: Option<(Token, usize)> = None;
+    // Where Markdown fences hold rules, all around them is prose.
+    let has_fences = source.text.split("```").skip(1).step_by(2).any(holds_arrow) && source.text.lines().any(is_fence);
+    let mut is_prose = has_fences;
     for line in source.text.lines() {
         let text = line.trim_start();
+        is_prose ^= has_fences && is_fence(line);
+        if is_prose && !text.is_empty() && !is_comment(text) {
+            layout.aside(text);
+            continue;
+        }
         let mut indent = line.len() - text.len();
         tokens.clear();
         let is_terminator = text.trim_end() == ";";
@@ -81,6 +91,10 @@ pub(super) fn lay_out<'a>(source: &Source<'a>) -> Result<Page<'a>> {
     }
     held.into_iter().try_for_each(|(name, indent)| layout.line(&[name], indent))?;
     Ok(layout.page)
+}
+
+fn is_fence(line: &str) -> bool {
+    line.trim_start().starts_with("```")
 }
 
 impl<'a> Layout<'a, '_> {
@@ -195,9 +209,12 @@ impl<'a> Layout<'a, '_> {
         let is_name = matches!(head.shape, Shape::Run | Shape::Bracketed) && head.text.contains(char::is_alphabetic)
             || head.shape == Shape::Bracketed;
         let words = lead.split_whitespace().filter(|word| is_prose_word(word)).count();
-        let is_introduced = lead.ends_with([':', '{', '=', ',', '.', ')']) || words > 1 && !is_prose_word(head.text);
+        let is_introduced = lead.ends_with([':', '{', '=', ',', '.', ')']) || words > 1 && is_capital_name(head.text);
         if !is_name || !(is_label(lead) || is_introduced && (!is_joined || lead.ends_with(['{', ':']))) {
-            if self.lexer.rank >= Some(WEAK_RANK) && (words > 0 || !is_name) {
+            let is_sentence = words > 1
+                && lead.starts_with(char::is_uppercase)
+                && !lead.split(' ').any(|it| self.lexer.heads.contains(it));
+            if is_sentence || self.lexer.rank >= Some(WEAK_RANK) && (words > 0 || !is_name) {
                 self.aside(self.text_of(tokens));
                 return Ok(());
             }

@@ -8,7 +8,7 @@ use crate::notation::class;
 use crate::notation::prose::is_prose_word;
 use crate::notation::quoting::{closers, inside, quoted_length, unescape};
 use crate::notation::source::Source;
-use crate::notation::spelling::{arrow_at, is_bar, is_name_character, is_prime, single_spaced};
+use crate::notation::spelling::{WEAK_RANK, arrow_at, is_bar, is_name_character, is_prime, single_spaced};
 
 /// Bytes that a bracketed name in ordinary brackets may take.
 const LONGEST_NAME: usize = 200;
@@ -81,7 +81,7 @@ pub(super) fn is_comment(line: &str) -> bool {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Self {
-        let mut lexer = Self { has_angles: true, has_squares: true, ..Self::default() };
+        let lexer = Self { has_angles: true, has_squares: true, ..Self::default() };
         let mut best = usize::MAX;
         let mut heads = Vec::new();
         let mut last: Option<Token> = None;
@@ -206,11 +206,9 @@ impl<'a> Lexer<'a> {
             }
             _ if closers(first).is_some() => Some((Shape::Quoted, quoted_length(text, true)?)),
             _ => {
-                let arrow = arrow_at(text)?;
-                Some((
-                    if self.rank.is_none_or(|it| it == arrow.rank) { Shape::Arrow } else { Shape::Run },
-                    arrow.length,
-                ))
+                let arrow = arrow_at(text).filter(|arrow| self.rank.is_none_or(|rank| rank == arrow.rank))?;
+                let is_operator = arrow.rank >= WEAK_RANK && text[arrow.length..].starts_with(['=', ':']);
+                (!is_operator).then_some((Shape::Arrow, arrow.length))
             }
         }
     }
@@ -235,6 +233,8 @@ impl<'a> Lexer<'a> {
             let ends_run = match character {
                 _ if character.is_ascii_alphanumeric() || character == '_' || at == 0 => false,
                 _ if character.is_whitespace() => true,
+                // The tail of an operator, as in `<=`, `==` and `::`, is no arrow.
+                '=' | ':' if "<>=!:+-*/".contains(previous) && !text[at..].starts_with("::=") => false,
                 // After a name, `'` is a prime, except in the likes of `'('E')'`.
                 _ if is_prime(character) && (is_name_character(previous) || is_prime(previous) || previous == '}') => {
                     follows_quote

@@ -107,7 +107,7 @@ impl<'a> Reader<'a, '_> {
                 }
                 alternatives.push(self.alternative(&choice)?);
             }
-            gaps.into_iter().try_for_each(|gap| ellipsis::fill(self.source, &mut alternatives, gap))?;
+            alternatives = ellipsis::fill(self.source, alternatives, &gaps)?;
         }
         Ok(Definition::new(rule.head.name(), self.source.span_of(rule.head.text), alternatives))
     }
@@ -122,8 +122,9 @@ impl<'a> Reader<'a, '_> {
         if !self.is_empty(tokens, span) {
             for (at, &token) in tokens.iter().enumerate() {
                 let is_apart = |token: &Token| token.gap > Gap::None;
-                let stands_apart =
-                    tokens.len() > 1 && (at == 0 || is_apart(&token)) && tokens.get(at + 1).is_none_or(is_apart);
+                let stands_apart = self.symbols.is_spaced()
+                    && (at == 0 || is_apart(&token))
+                    && tokens.get(at + 1).is_none_or(is_apart);
                 self.token(token, stands_apart, &mut items)?;
             }
         }

@@ -52,12 +52,23 @@ impl<'a> Plain<'a> {
                 || page.tokens.windows(3).any(is_range)
                 || has_bare(&OPERATORS) && quotes_sign && (is_formal || !is_textbook)
                 || is_formal && has_bare(&[',', '[', '{', '?']);
-            return if is_certain { Operators::Certain } else { Operators::None };
+            // Where all else is quoted, a lone `-` is an exception.
+            let minus = marks().next().filter(|_| is_formal && marks().all(|token| token.text == "-"));
+            return if is_certain {
+                Operators::Certain
+            } else {
+                minus.map_or(Operators::None, |it| Operators::Likely(it.text))
+            };
         }
         if let Some(sign) = postfix.filter(|_| !is_textbook) {
             return Operators::Likely(sign);
         }
         let is_bnf = page.rules[0].arrow == "::=" || page.rules[0].head.shape == Shape::Bracketed;
+        if let Some(bracket) =
+            page.rules.iter().filter(|_| is_bnf && !is_textbook).find_map(|rule| grouping_bracket(page.body(rule)))
+        {
+            return Operators::Likely(bracket);
+        }
         if let Some(token) = marks().find(|token| is_bnf && !is_textbook && token.text.contains(['[', '{'])) {
             let help = "give --notation ebnf if they mark options and repetitions, or --notation bnf if not";
             source.warn(source.span_of(token.text), "brackets are read as terminals", help);
@@ -111,4 +122,34 @@ fn groups_quotation(body: &[Token], is_formal: bool) -> bool {
         }
         depth > 0 && (token.shape == Shape::Quoted || token.shape == Shape::Bar && is_formal)
     })
+}
+
+/// A `[` or `{` that no phrase would have as a terminal: it holds a bar, or opens with a separator or `else`.
+fn grouping_bracket<'a>(body: &[Token<'a>]) -> Option<&'a str> {
+    let mut open: Option<&str> = None;
+    let mut holds_bar = false;
+    for (at, token) in body.iter().enumerate() {
+        holds_bar |= open.is_some() && token.shape == Shape::Bar;
+        let is_alone = |at: usize| {
+            [at.wrapping_sub(1), at + 1].iter().all(|&it| body.get(it).is_none_or(|it| it.shape == Shape::Bar))
+        };
+        if token.shape != Shape::Run || token.text.len() == 1 && is_alone(at) {
+            continue;
+        }
+        if let Some(start) = token.text.find(['[', '{']) {
+            let (bracket, rest) = token.text[start..].split_at(1);
+            let first = if rest.is_empty() { body.get(at + 1).map_or("", |next| next.text) } else { rest };
+            if first.starts_with([',', ';', '+', '*']) || first == "else" {
+                return Some(bracket);
+            }
+            open = Some(bracket);
+        }
+        if token.text.contains([']', '}']) {
+            if holds_bar {
+                return open;
+            }
+            open = None;
+        }
+    }
+    None
 }

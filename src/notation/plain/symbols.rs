@@ -7,7 +7,7 @@ use super::asides::Declared;
 use super::layout::Page;
 use super::lexer::{Gap, Shape};
 use crate::notation::Notation;
-use crate::notation::prose::{is_keyword, is_word};
+use crate::notation::prose::{is_keyword, is_word, is_word_letter};
 use crate::notation::spelling::{
     decoration_length, is_capital_name, is_epsilon, is_letter_name, is_name_character, is_prime, is_subscript,
 };
@@ -41,6 +41,8 @@ pub(super) struct Symbols<'a> {
     has_numbered_names: bool,
     /// Whether some alternative has a blank between two symbols.
     is_spaced: bool,
+    /// Whether a bracket may be part of a terminal, as in Grammophone.
+    keeps_brackets: bool,
     /// Letters that stand as symbols of their own, so that `id` among `iS | dS` is two.
     loose_letters: FxHashSet<char>,
 }
@@ -50,7 +52,7 @@ fn is_bracket(character: char) -> bool {
 }
 
 fn is_wordy(character: char) -> bool {
-    is_name_character(character) || is_prime(character) || is_subscript(character)
+    is_name_character(character) && character != 'λ' || is_prime(character) || is_subscript(character)
 }
 
 impl<'a> Symbols<'a> {
@@ -69,6 +71,7 @@ impl<'a> Symbols<'a> {
             has_capitals: heads().all(|head| head.shape == Shape::Run && is_capital_name(head.text)),
             has_numbered_names: names.iter().any(|name| name.ends_with(|last: char| last.is_ascii_digit())),
             is_spaced: choices().any(|choice| choice.tokens.iter().skip(1).any(|token| token.gap > Gap::None)),
+            keeps_brackets: page.has_full_stops,
             loose_letters: FxHashSet::default(),
             names,
             terminals,
@@ -121,8 +124,14 @@ impl<'a> Symbols<'a> {
         let is_shouted = self.is_spaced
             && units.iter().any(|unit| is_capital(unit) && !is_name(unit))
             && !piece.contains(char::is_lowercase);
-        has_nonterminal && !is_word(piece) && !is_shouted && !piece.contains('_')
-            || has_nonterminal && !self.is_spaced && piece.contains('_')
+        // `Sam` and `Start` are words, but `Sab` is not: it is the other letters that tell.
+        let is_symbol =
+            |unit: &&str| is_name(unit) || !self.is_spaced && is_capital(unit) && piece.contains(char::is_lowercase);
+        let is_long = self.is_spaced || units.len() > 3 || !units.iter().any(is_name);
+        let is_spelt = units.iter().any(|unit| !is_symbol(unit) && unit.contains(is_word_letter));
+        let is_one_word = is_keyword(piece) || is_word(piece) && is_long && is_spelt;
+        let is_identifier = self.is_spaced && units.iter().any(|unit| unit.contains('_') && !is_name(unit));
+        has_nonterminal && !is_one_word && !is_shouted && !is_identifier
     }
 
     pub fn notation(&self) -> Notation {
@@ -131,6 +140,10 @@ impl<'a> Symbols<'a> {
 
     pub fn is_guess(&self) -> bool {
         matches!(self.style, Style::MostlyLetters | Style::MostlyWords)
+    }
+
+    pub fn is_spaced(&self) -> bool {
+        self.is_spaced
     }
 
     pub fn has_capitals(&self) -> bool {
@@ -181,7 +194,7 @@ impl<'a> Symbols<'a> {
             && run.ends_with(is_wordy)
             && run.chars().all(|it| is_wordy(it) || it == '-')
             && !pieces().all(|piece| self.is_name(piece));
-        run.contains(is_bracket) || !is_compound && pieces().any(|piece| self.is_name(piece))
+        run.contains(is_bracket) && !self.keeps_brackets || !is_compound && pieces().any(|piece| self.is_name(piece))
     }
 
     /// The longest declared name that `text` begins with, and whose end `may_end` allows.
@@ -224,8 +237,8 @@ impl<'a> Symbols<'a> {
         let stretch = |test: fn(char) -> bool| text.find(|it| !test(it)).unwrap_or(text.len());
         self.declared_length(text, may_end).unwrap_or_else(|| match first {
             _ if is_wordy(first) => stretch(is_wordy),
-            _ if is_bracket(first) => 1,
-            _ => stretch(|it| !is_wordy(it) && !is_bracket(it)),
+            _ if is_bracket(first) || first == 'λ' => first.len_utf8(),
+            _ => stretch(|it| !is_name_character(it) && !is_prime(it) && !is_bracket(it)),
         })
     }
 }
