@@ -13,6 +13,7 @@ mod output;
 mod progress;
 mod rejection;
 mod session;
+mod steps_text;
 mod tree_text;
 mod watchdog;
 mod witness_text;

@@ -1,5 +1,25 @@
 //! What a formal-languages course asks beyond normal forms: properties, the CYK table, pumping and typed derivations.
+//!
+//! All of it is about the bare rules: precedence declarations play no part.
+
+mod facts;
+mod properties;
+mod useless;
 
 mod table;
 
+mod pump;
+
+mod form_reader;
+mod latex;
+mod mistake;
+mod readings;
+mod typed;
+mod verify;
+
+pub(crate) use properties::{Extent, Properties, Recursion};
+pub(crate) use pump::{Pumping, Split};
+pub(crate) use readings::Reading;
 pub(crate) use table::{MarkedCell, Table};
+pub(crate) use useless::Useless;
+pub(crate) use verify::{Right, Verdict, Wrong};

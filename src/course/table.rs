@@ -4,7 +4,6 @@
 //! filled on its own, straight from the definition.
 
 use crate::grammar::{Grammar, GrammarBuilder, Nonterminal, Rule, Symbol, Terminal, TerminalKind, Word};
-use crate::normal::{Form, Plan};
 use crate::support::{BLOCK_BITS, BitMatrix, Budget, Limit, Result};
 
 const MOST_TOKENS: usize = 2000;
@@ -16,7 +15,7 @@ pub(crate) struct Table {
     pub word: Word,
     /// `cells[length - 1][from]`: the nonterminals that derive `length` tokens from position `from` on.
     pub cells: Vec<Vec<Vec<Nonterminal>>>,
-    /// The nodes of one parse; none if the word is rejected.
+    /// The nodes of one parse, in preorder; none if the word is rejected.
     pub marked: Vec<MarkedCell>,
     pub accepted: bool,
 }
@@ -52,15 +51,19 @@ impl Table {
         let marked = if accepted && !word.is_empty() { spans.one_parse() } else { Vec::new() };
         Ok(Self { grammar, word, cells, marked, accepted })
     }
+
+    /// The two children of `marked[index]`, unless that covers one token.
+    pub fn marked_children(&self, index: usize) -> Option<[MarkedCell; 2]> {
+        let left = *self.marked.get(index + 1).filter(|next| next.from == self.marked[index].from)?;
+        // A tree in CNF over k tokens has 2k - 1 nonterminals.
+        Some([left, self.marked[index + 2 * (left.to - left.from)]])
+    }
 }
 
 /// The same tokens, as a word of a grammar in CNF.
 fn over_cnf(word: &Word, budget: &Budget) -> Result<Word> {
-    if Form::Cnf.flaw(word.grammar().rules()).is_none() {
-        return Ok(word.clone());
-    }
     let (plain, texts) = with_leaves_as_terminals(word);
-    let cnf = Plan::to(Form::Cnf).run(&plain, budget)?.grammar;
+    let cnf = plain.as_cnf(budget)?;
     let terminals: Vec<_> = cnf.rules().terminals().collect();
     let mut translated = Word::empty(&cnf);
     for (token, text) in word.tokens().zip(texts) {
@@ -168,7 +171,6 @@ impl<'a> Spans<'a> {
         Some([MarkedCell { nonterminal: left, from, to: middle }, MarkedCell { nonterminal: right, from: middle, to }])
     }
 
-    /// In preorder.
     fn one_parse(&self) -> Vec<MarkedCell> {
         let rules = self.word.grammar().rules();
         let mut marked = Vec::new();
@@ -217,13 +219,11 @@ mod tests {
     fn check_marks(table: &Table) {
         assert_eq!(table.marked.len(), if table.accepted { (2 * table.word.len()).saturating_sub(1) } else { 0 });
         for (index, cell) in table.marked.iter().enumerate() {
-            let rhs = if cell.to - cell.from == 1 {
-                vec![table.word.terminals()[cell.from].into()]
-            } else {
-                let left = table.marked[index + 1];
-                let right = table.marked[index + 2 * (left.to - left.from)];
+            let rhs = if let Some([left, right]) = table.marked_children(index) {
                 assert_eq!([left.from, left.to, right.to], [cell.from, right.from, cell.to]);
                 vec![left.nonterminal.into(), right.nonterminal.into()]
+            } else {
+                table.word.terminals()[cell.from..cell.to].iter().map(|&token| token.into()).collect()
             };
             assert!(table.grammar.rules().list().contains(&Rule { lhs: cell.nonterminal, rhs }));
         }
@@ -233,7 +233,7 @@ mod tests {
     fn a_grammar_in_cnf_is_kept_with_its_useless_symbols() {
         let grammar = spaced("S -> S S | a; U -> a");
         let table = Table::new(&Word::of(&grammar, [Terminal::new(0); 130]), &Budget::default()).unwrap();
-        assert!(table.accepted && table.grammar.is(&grammar));
+        assert!(table.accepted && table.grammar.to_string() == grammar.to_string());
         assert_eq!(table.cells[0][0].len(), 2);
         check_marks(&table);
     }

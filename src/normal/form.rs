@@ -126,4 +126,12 @@ impl Grammar {
     pub fn normalize(&self, form: Form) -> Result<Self> {
         Ok(Plan::to(form).run(self, &Budget::default())?.grammar)
     }
+
+    /// This grammar if it is in CNF, useless symbols and all, else its CNF.
+    pub(crate) fn as_cnf(&self, budget: &Budget) -> Result<Self> {
+        match Form::Cnf.flaw(self.rules()) {
+            None => Ok(self.clone()),
+            Some(_) => Ok(Plan::to(Form::Cnf).run(self, budget)?.grammar),
+        }
+    }
 }

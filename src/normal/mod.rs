@@ -21,6 +21,7 @@ mod step;
 mod term;
 mod trim;
 mod unit;
+mod working;
 
 #[cfg(test)]
 mod tests;

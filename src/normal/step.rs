@@ -1,5 +1,6 @@
-//! One pass applied to one grammar: what changed, and the working that a teacher would write.
+//! One pass applied to one grammar, and what changed.
 
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::Pass;
@@ -32,6 +33,17 @@ impl Step {
     /// The rules of `before` that are gone.
     pub fn removed(&self) -> Vec<RuleId> {
         only_in(&self.before, &self.after)
+    }
+
+    /// Some rules of `grammar`, as one line `A → x | y` for each left side.
+    pub fn rule_lines(grammar: &Grammar, rules: &[RuleId]) -> Vec<String> {
+        let by_lhs =
+            rules.iter().map(|&id| &grammar.rules()[id]).sorted_by_key(|rule| rule.lhs).chunk_by(|rule| rule.lhs);
+        let lines = by_lhs.into_iter().map(|(lhs, own)| {
+            let sides = own.map(|rule| grammar.symbols_text(&rule.rhs)).join(" | ");
+            format!("{} → {sides}", grammar.symbol_text(lhs.into()))
+        });
+        lines.collect()
     }
 }
 

@@ -32,12 +32,12 @@ impl UnitClosures {
         Self { targets: Lists::grouped(count, edges), found_for: vec![None; count] }
     }
 
-    /// `origin` and all that it leads to, nearest first, stopping soon after `most`. Ask once for each origin.
-    pub fn of(&mut self, origin: Nonterminal, most: usize) -> Vec<Nonterminal> {
+    /// `origin` and all that it leads to, nearest first. Ask once for each origin.
+    pub fn of(&mut self, origin: Nonterminal) -> Vec<Nonterminal> {
         let mut closure = vec![origin];
         self.found_for[origin.index()] = Some(origin);
         let mut next = 0;
-        while next < closure.len() && closure.len() <= most {
+        while next < closure.len() {
             let targets = self.targets[closure[next].index()].iter();
             closure.extend(targets.filter(|target| self.found_for[target.index()].replace(origin) != Some(origin)));
             next += 1;
@@ -58,7 +58,7 @@ pub(super) fn unit<'a>(grammar: &'a Grammar, only_reached: bool, budget: &Budget
     let mut taken = Vec::new();
     let mut forecast = Forecast::default();
     while let Some(lhs) = open.pop() {
-        for member in closures.of(lhs, usize::MAX) {
+        for member in closures.of(lhs) {
             budget.spend(1 + rules.of(member).len())?;
             for &side in &own_sides[member.index()] {
                 if last_taker[side].replace(lhs) != Some(lhs) {

@@ -15,7 +15,7 @@ const COMMANDS: &str = "to=→ rightarrow=→ longrightarrow=→ mapsto=→ Righ
     notag= hline= displaystyle= centering= tt= bf= it= rm= sf=";
 
 /// Commands that only choose the font of their argument, which is then a symbol apart from its neighbours.
-const FONTS: [&str; 18] = [
+pub(crate) const FONTS: [&str; 18] = [
     "text",
     "texttt",
     "textbf",
@@ -51,7 +51,7 @@ const ENTITIES: [(&str, &str); 11] = [
     ("</sub>", ""),
 ];
 
-fn printed(command: &str) -> Option<&'static str> {
+pub(crate) fn printed(command: &str) -> Option<&'static str> {
     COMMANDS.split_whitespace().find_map(|entry| entry.strip_prefix(command)?.strip_prefix('='))
 }
 

@@ -31,6 +31,7 @@ mod yacc;
 
 pub(crate) use decode::decode_text;
 pub(crate) use limits::MAX_TEXT_BYTES;
+pub(crate) use markup::{FONTS as LATEX_FONTS, printed as latex_sign};
 pub use options::{Notation, ReadOptions};
 pub use read::Reading;
 pub(crate) use spelling::holds_arrow;

@@ -6,6 +6,7 @@ mod error;
 mod graph;
 mod lists;
 mod partition;
+mod phrase;
 
 pub(crate) use bit_matrix::{BLOCK_BITS, BitMatrix, Block, ones_of};
 pub(crate) use budget::Budget;
@@ -15,3 +16,4 @@ pub(crate) use error::{Place, Result};
 pub(crate) use graph::{Components, cycle_through, reached_from};
 pub(crate) use lists::Lists;
 pub(crate) use partition::coarsest_partition;
+pub(crate) use phrase::some_of;

@@ -26,7 +26,8 @@ const MAX_SYMBOLS: usize = 200_000_000;
 
 /// Show the leftmost or rightmost derivation of a word, or check one of yours
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Example:\n  gramlens derive 'S -> aSb | ε' aabb")]
+#[command(after_help = "Examples:\n  gramlens derive 'S -> aSb | ε' aabb\n  \
+    gramlens derive 'S -> aSb | ε' --verify 'S => aSb => ab'")]
 pub(in crate::cli) struct Derive {
     #[command(flatten)]
     input: WordInput,
@@ -36,6 +37,9 @@ pub(in crate::cli) struct Derive {
     /// Follow this tree, counting from 1
     #[arg(long, value_name = "K", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..))]
     nth: u64,
+    /// Check the derivation in this file, or typed here: forms parted by arrows or line ends
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["typed", "list", "file", "rightmost", "nth"])]
+    verify: Option<PathBuf>,
     /// Also draw it: .svg, .png, .dot, .tex or .pdf
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -68,6 +72,9 @@ fn stream_steps<S: Serializer>(derivation: &Derivation<'_>, serializer: S) -> Re
 
 impl Derive {
     pub fn run(self, session: &mut Session) -> Outcome {
+        if let Some(typed) = &self.verify {
+            return super::verify::run(session, &self.input.grammar, typed, self.output.as_deref());
+        }
         let word = self.input.read_one(session)?;
         session.check_picture(self.output.as_deref())?;
         let parser = Parser::prepare(word.grammar(), &session.budget)?;

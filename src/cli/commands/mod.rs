@@ -8,7 +8,12 @@ mod compare;
 mod completions;
 mod count;
 mod derive;
+mod info;
+mod normalize;
+mod pump;
+mod table;
 mod tree;
+mod verify;
 mod words;
 
 use super::failure::Outcome;
@@ -20,7 +25,11 @@ pub(super) enum Command {
     Count(count::Count),
     Tree(tree::Tree),
     Derive(derive::Derive),
+    Table(table::Table),
+    Pump(pump::Pump),
     Ambiguity(ambiguity::Ambiguity),
+    Normalize(normalize::Normalize),
+    Info(info::Info),
     Words(words::Words),
     Compare(compare::Compare),
     Completions(completions::Completions),
@@ -33,7 +42,11 @@ impl Command {
             Self::Count(command) => command.run(session),
             Self::Tree(command) => command.run(session),
             Self::Derive(command) => command.run(session),
+            Self::Table(command) => command.run(session),
+            Self::Pump(command) => command.run(session),
             Self::Ambiguity(command) => command.run(session),
+            Self::Normalize(command) => command.run(session),
+            Self::Info(command) => command.run(session),
             Self::Words(command) => command.run(session),
             Self::Compare(command) => command.run(session),
             Self::Completions(command) => command.run(session),

@@ -1,0 +1,121 @@
+//! `gramlens derive --verify`
+
+use std::ffi::OsStr;
+use std::path::Path;
+
+use itertools::Itertools;
+use serde::Serialize;
+use serde_json::json;
+
+use super::normalize::note_bare_rules;
+use crate::cli::failure::{Failure, Outcome, Status};
+use crate::cli::json::{TreeJson, WordJson};
+use crate::cli::output::{Output, Tone, counted, paint};
+use crate::cli::rejection::abridged;
+use crate::cli::session::Session;
+use crate::cli::{files, steps_text, tree_text};
+use crate::course::{Reading, Right, Verdict, Wrong};
+use crate::grammar::Word;
+use crate::render::Picture;
+use crate::support::Budget;
+
+#[derive(Serialize)]
+struct Document<'a> {
+    valid: bool,
+    leftmost: bool,
+    rightmost: bool,
+    /// The last form.
+    word: WordJson<'a>,
+    sentential: bool,
+    tree: TreeJson<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    other_tree: Option<TreeJson<'a>>,
+}
+
+/// Checks the derivation in the file `typed`, and draws its tree or trees to `picture`.
+pub(super) fn run(session: &mut Session, grammar: &OsStr, typed: &Path, picture: Option<&Path>) -> Outcome {
+    let grammar = &session.read_grammar(grammar)?.grammar;
+    let (text, origin) = read(session, typed)?;
+    session.check_picture(picture)?;
+    note_bare_rules(grammar);
+    match Verdict::of(grammar, &text, &session.budget).map_err(|error| Failure::in_file(error, &origin))? {
+        Verdict::Wrong(wrong) if session.options.json => {
+            let Wrong { step, line, reason, .. } = wrong;
+            session.out.json(&json!({ "valid": false, "wrong_step": step, "line": line, "reason": reason }))?;
+        }
+        Verdict::Wrong(wrong) => write_wrong(&mut session.out, &wrong)?,
+        Verdict::Right(right) => {
+            let other = right.other.as_ref().map(|other| &other.tree);
+            let trees = [&right.tree].into_iter().chain(other).cloned().collect_vec();
+            session.draw(Picture::Trees(&trees), picture)?;
+            if session.options.json {
+                session.out.json(&Document {
+                    valid: true,
+                    leftmost: right.not_leftmost.is_none(),
+                    rightmost: right.not_rightmost.is_none(),
+                    word: WordJson(right.tree.word()),
+                    sentential: !right.ends_in_word(),
+                    tree: TreeJson(&right.tree),
+                    other_tree: other.map(TreeJson),
+                })?;
+            } else {
+                write_right(&mut session.out, &right, &session.budget)?;
+            }
+            return Ok(Status::Yes);
+        }
+    }
+    Ok(Status::No)
+}
+
+/// Like a grammar, the derivation may stand in the argument itself.
+fn read(session: &mut Session, typed: &Path) -> Outcome<(String, String)> {
+    match typed.to_str().filter(|text| !typed.exists() && text.contains(['⇒', '→', '>', '\\'])) {
+        Some(text) => Ok((text.to_owned(), "argument".into())),
+        None => Ok((session.read_text(typed)?, files::origin(typed))),
+    }
+}
+
+fn write_wrong(out: &mut Output, wrong: &Wrong) -> Outcome<()> {
+    let place = if wrong.step == 0 { "the first form".into() } else { format!("step {}", wrong.step) };
+    let forms = wrong.before.iter().chain([&wrong.after]).map(abridged).join(" ⇒ ");
+    out.line(format_args!("{}  {place}, on line {}: {forms}", paint(Tone::Bad, "wrong"), wrong.line))?;
+    Ok(out.line(&wrong.reason)?)
+}
+
+fn write_right(out: &mut Output, right: &Right, budget: &Budget) -> Outcome<()> {
+    let (grammar, last) = (right.tree.grammar(), abridged(right.tree.word()));
+    let end = if right.ends_in_word() {
+        format!("the word {last}")
+    } else {
+        format!("{last}, a sentential form and no word yet")
+    };
+    out.line(format_args!("{}  {} to {end}", paint(Tone::Good, "right"), counted(right.steps.len(), "step")))?;
+    let lines = || right.forms.iter().enumerate().map(|(index, form)| line(form, right.steps.get(index)));
+    steps_text::write_steps(out, grammar, lines, budget)?;
+    for (side, failing) in [("leftmost", right.not_leftmost), ("rightmost", right.not_rightmost)] {
+        match failing {
+            None => out.line(format_args!("It can be read as {side}."))?,
+            Some(step) => {
+                out.line(format_args!("It is not {side}: step {step} passes over the {side} nonterminal."))?
+            }
+        }
+    }
+    out.line("")?;
+    tree_text::write_tree(out, &right.tree)?;
+    if let Some(other) = &right.other {
+        let before = steps_text::form_text(&line(&right.forms[other.step - 1], Some(&other.reading)));
+        out.line("")?;
+        out.line(paint(Tone::Strong, "These forms fit more than one tree."))?;
+        out.line(format_args!(
+            "Step {} can also be read as {before}, by {}:",
+            other.step,
+            grammar.rule_text(other.reading.rule)
+        ))?;
+        tree_text::write_tree(out, &other.tree)?;
+    }
+    Ok(())
+}
+
+fn line<'a>(form: &'a Word, step: Option<&Reading>) -> steps_text::Line<'a> {
+    (form.tokens().collect(), step.map(|step| (step.at, step.rule)))
+}

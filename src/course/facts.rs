@@ -1,0 +1,212 @@
+//! A grammar's properties in words, short however large the grammar. The terminal and the report both show these.
+
+use fixedbitset::FixedBitSet;
+use itertools::Itertools;
+use num_bigint::BigUint;
+
+use super::properties::{Extent, Known, Properties, Recursion};
+use super::useless::Useless;
+use crate::grammar::{Nonterminal, Symbol, Terminal};
+use crate::normal::Flaw;
+use crate::support::{BitMatrix, some_of};
+
+const MOST_NAMES: usize = 30;
+const MOST_LINES: usize = 12;
+const MOST_SETS: usize = 60;
+const MOST_IN_SET: usize = 16;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Fact {
+    pub label: &'static str,
+    pub lines: Vec<String>,
+}
+
+/// FIRST and FOLLOW as a table.
+#[derive(Debug, Clone)]
+pub(crate) struct LookaheadTable {
+    /// A nonterminal, its FIRST and its FOLLOW.
+    pub rows: Vec<[String; 3]>,
+    /// What the marks mean, and what was left out.
+    pub caption: String,
+}
+
+impl Properties {
+    pub fn facts(&self) -> Vec<Fact> {
+        let rules = self.grammar.rules();
+        let facts = [
+            ("Start", vec![self.name(rules.start)]),
+            ("Nonterminals", vec![self.names(rules.nonterminals())]),
+            ("Terminals", vec![self.names(rules.terminals())]),
+            ("Precedence", self.precedence_lines()),
+            ("Language", vec![self.extent_line()]),
+            ("Shortest word", self.shortest_line().into_iter().collect()),
+            ("Useless", first_lines(&self.useless, |&(symbol, why)| self.useless_line(symbol, why))),
+            ("Nullable", vec![self.names(members(&self.nullable))]),
+            ("Cycles", first_lines(&self.cycles, |cycle| self.recursion_line(cycle, ""))),
+            ("Left recursion", first_lines(&self.left_recursion, |recursion| self.recursion_line(recursion, " …"))),
+            (
+                "Normal forms",
+                verdicts(self.forms.iter().map(|&(name, flaw)| (name.into(), flaw.map(|flaw| self.flaw_text(flaw))))),
+            ),
+            (
+                "Classes",
+                lines_of(&self.classes, |classes| {
+                    verdicts(classes.iter().map(|class| (class.name.to_uppercase(), class.obstacle.clone())))
+                }),
+            ),
+            ("Pumping length", lines_of(&self.cnf_nonterminals, |&count| vec![pumping_line(count)])),
+        ];
+        facts.into_iter().filter(|(_, lines)| !lines.is_empty()).map(|(label, lines)| Fact { label, lines }).collect()
+    }
+
+    pub fn lookahead_table(&self) -> Known<LookaheadTable> {
+        let (first, follow) = self.lookahead.as_ref().map_err(String::clone)?;
+        let rules = self.grammar.rules();
+        let end = ["$", "⊣", "EOF"]
+            .into_iter()
+            .find(|&mark| self.grammar.terminals().all(|name| name != mark))
+            .unwrap_or("⟨end⟩");
+        let set = |sets: &BitMatrix, row: usize, extra: Option<&str>| {
+            let terminals =
+                sets.ones(row).filter(|&column| column < rules.terminal_count).map(Terminal::new).collect_vec();
+            let listed = some_of(terminals.iter().map(|&terminal| self.name(terminal)), MOST_IN_SET);
+            format!("{{{}}}", Some(&*listed).filter(|listed| !listed.is_empty()).into_iter().chain(extra).join(", "))
+        };
+        let row = |nonterminal: Nonterminal| {
+            let row = nonterminal.index();
+            [
+                self.name(nonterminal),
+                set(&first.sets, row, self.nullable[row].then_some("ε")),
+                set(&follow.sets, row, follow.sets.contains(row, rules.terminal_count).then_some(end)),
+            ]
+        };
+        let mut caption = format!("{end} is the end of the input.");
+        if rules.nonterminal_count() > MOST_SETS {
+            caption += &format!(" These are the first {MOST_SETS} of {} nonterminals.", rules.nonterminal_count());
+        }
+        Ok(LookaheadTable { rows: rules.nonterminals().take(MOST_SETS).map(row).collect(), caption })
+    }
+
+    /// 2^k, where the CNF has k nonterminals.
+    pub fn pumping_length(&self) -> Option<BigUint> {
+        self.cnf_nonterminals.as_ref().ok().map(|&count| BigUint::from(1u8) << count)
+    }
+
+    fn name(&self, symbol: impl Into<Symbol>) -> String {
+        self.grammar.symbol_text(symbol.into()).into_owned()
+    }
+
+    fn names(&self, symbols: impl Iterator<Item = impl Into<Symbol>>) -> String {
+        let symbols = symbols.map_into::<Symbol>().collect_vec();
+        if symbols.is_empty() {
+            return "none".into();
+        }
+        some_of(symbols.iter().map(|&symbol| self.name(symbol)), MOST_NAMES)
+    }
+
+    fn precedence_lines(&self) -> Vec<String> {
+        let Some(precedence) = self.grammar.precedence() else { return Vec::new() };
+        let levels = precedence.levels.iter().take(MOST_SETS);
+        let mut lines =
+            vec!["from the loosest to the tightest; all properties below are those of the bare rules".into()];
+        lines.extend(levels.map(|level| format!("{} {}", level.associativity.directive(), level.names.join(" "))));
+        lines.extend(rest_line(precedence.levels.len(), MOST_SETS));
+        lines
+    }
+
+    fn extent_line(&self) -> String {
+        match self.extent {
+            Extent::Empty => format!("empty: the start {} derives no word", self.grammar.start()),
+            Extent::Finite { longest } => format!("finite: the longest word has {}", tokens(longest)),
+            Extent::Infinite { pumped } => {
+                format!("infinite: {} derives itself with more tokens around it", self.name(pumped))
+            }
+        }
+    }
+
+    fn shortest_line(&self) -> Option<String> {
+        let shortest = self.shortest.as_ref()?;
+        Some(match &shortest.word {
+            Some(word) if word.is_empty() => "ε".into(),
+            Some(word) => format!("{word}  ({})", tokens(shortest.length)),
+            None => format!("too long to show: {}", tokens(shortest.length)),
+        })
+    }
+
+    fn useless_line(&self, symbol: Symbol, why: Useless) -> String {
+        let name = self.name(symbol);
+        match why {
+            Useless::DerivesNoWord => format!("{name} derives no word"),
+            Useless::NeverReached => format!("{name} is never reached from the start"),
+            Useless::Both => format!("{name} derives no word, and is never reached from the start"),
+            Useless::OnlyBeside { rule, blocker } => format!(
+                "{name} is reached only beside a symbol that derives no word: {} in {}",
+                self.name(blocker),
+                self.grammar.rule_text(rule)
+            ),
+        }
+    }
+
+    /// `A ⇒⁺ B ⇒⁺ A`, with `tail` after each form but the first.
+    fn recursion_line(&self, Recursion { members, path }: &Recursion, tail: &str) -> String {
+        let name = |&member: &Nonterminal| self.name(member);
+        let stops = path[1..].iter().take(MOST_LINES).map(|member| format!("{}{tail}", name(member)));
+        let gap = (path.len() > MOST_LINES + 1).then(|| format!("({} more)", path.len() - MOST_LINES - 1));
+        let trip = [name(&path[0])].into_iter().chain(stops).chain(gap).chain([name(&path[0]) + tail]).join(" ⇒⁺ ");
+        if members.len() == path.len() {
+            return trip;
+        }
+        let on_path: rustc_hash::FxHashSet<_> = path.iter().collect();
+        format!("{trip}; likewise {}", self.names(members.iter().filter(|member| !on_path.contains(member)).copied()))
+    }
+
+    fn flaw_text(&self, flaw: Flaw) -> String {
+        match flaw {
+            Flaw::Rule(rule) => self.grammar.rule_text(rule),
+            Flaw::StartOnRight(rule) => {
+                format!("the start has an ε-rule, and is on the right side of {}", self.grammar.rule_text(rule))
+            }
+            Flaw::Useless(nonterminal) => format!("{} is useless", self.name(nonterminal)),
+        }
+    }
+}
+
+fn members(set: &FixedBitSet) -> impl Iterator<Item = Nonterminal> {
+    set.ones().map(Nonterminal::new)
+}
+
+fn first_lines<T>(items: &[T], line: impl Fn(&T) -> String) -> Vec<String> {
+    if items.is_empty() {
+        return vec!["none".into()];
+    }
+    items.iter().take(MOST_LINES).map(line).chain(rest_line(items.len(), MOST_LINES)).collect()
+}
+
+fn rest_line(count: usize, shown: usize) -> Option<String> {
+    (count > shown).then(|| format!("… ({} more)", count - shown))
+}
+
+fn lines_of<T>(property: &Known<T>, lines: impl Fn(&T) -> Vec<String>) -> Vec<String> {
+    property.as_ref().map_or_else(|why| vec![format!("not worked out: {why}")], lines)
+}
+
+/// One line for all that hold, and one for each that does not, with its obstacle.
+fn verdicts(all: impl Iterator<Item = (String, Option<String>)>) -> Vec<String> {
+    let (holding, failing): (Vec<_>, Vec<_>) = all.partition(|(_, obstacle)| obstacle.is_none());
+    let holding = (!holding.is_empty()).then(|| holding.iter().map(|(name, _)| name).join(", "));
+    let failing = failing.into_iter().filter_map(|(name, obstacle)| Some(format!("not {name}: {}", obstacle?)));
+    holding.into_iter().chain(failing).collect()
+}
+
+fn tokens(length: u64) -> String {
+    match length {
+        1 => "1 token".into(),
+        u64::MAX => "more than 10^19 tokens".into(),
+        _ => format!("{length} tokens"),
+    }
+}
+
+fn pumping_line(count: usize) -> String {
+    let value = if count < 32 { format!(" = {}", 1u32 << count) } else { String::new() };
+    format!("2^{count}{value}, as the CNF has {count} nonterminal{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,271 @@
+//! What can be said of a grammar without a word: the data behind `info`.
+//!
+//! Most of it takes linear time. The rest gets a fixed allowance, so that one costly property never
+//! withholds the others.
+
+use fixedbitset::FixedBitSet;
+
+use super::useless::{Useless, useless_symbols};
+use crate::grammar::{First, Follow, Grammar, Nonterminal, Rule, Rules, Shortest, Symbol, Word};
+use crate::lr::{ClassVerdict, classify};
+use crate::normal::{Flaw, Form, Rewritten};
+use crate::support::{Budget, Components, Error, Limit, Lists, Result, cycle_through};
+
+const LONGEST_WORD_SHOWN: u64 = 1000;
+/// Nonterminals times terminals, past which FIRST and FOLLOW are not made.
+const MOST_SET_BITS: usize = 1 << 30;
+const STEPS_FOR_CNF: u64 = 40_000_000;
+const STEPS_FOR_CLASSES: u64 = 400_000_000;
+
+/// A property, or why it was not worked out.
+pub(crate) type Known<T> = Result<T, String>;
+
+/// All of these are properties of the bare rules, whatever precedence the grammar declares.
+pub(crate) struct Properties {
+    pub grammar: Grammar,
+    pub productive: FixedBitSet,
+    pub reachable: FixedBitSet,
+    /// The nonterminals that occur in some parse tree.
+    pub useful: FixedBitSet,
+    pub nullable: FixedBitSet,
+    pub useless: Vec<(Symbol, Useless)>,
+    pub extent: Extent,
+    /// `None` if the language is empty.
+    pub shortest: Option<ShortestWord>,
+    /// Where A ⇒⁺ A.
+    pub cycles: Vec<Recursion>,
+    /// Where A ⇒⁺ A β.
+    pub left_recursion: Vec<Recursion>,
+    /// Each normal form by name, with what keeps the grammar out of it.
+    pub forms: Vec<(&'static str, Option<Flaw>)>,
+    pub lookahead: Known<(First, Follow)>,
+    /// The k of the pumping length 2^k: the nonterminals of the grammar if that is in CNF, else of its CNF.
+    pub cnf_nonterminals: Known<usize>,
+    pub classes: Known<Vec<ClassVerdict>>,
+    /// The user's own limit, if it is why a property is not known.
+    pub stopped_by: Option<Limit>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Extent {
+    Empty,
+    /// The length saturates.
+    Finite {
+        longest: u64,
+    },
+    /// `pumped` ⇒⁺ v `pumped` x, where v x is not empty.
+    Infinite {
+        pumped: Nonterminal,
+    },
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct ShortestWord {
+    /// Saturates.
+    pub length: u64,
+    /// `None` if it is too long to show.
+    pub word: Option<Word>,
+}
+
+/// Nonterminals that all lead to each other.
+#[derive(Debug, Clone)]
+pub(crate) struct Recursion {
+    pub members: Vec<Nonterminal>,
+    /// A shortest round trip from the first member, without the return to it.
+    pub path: Vec<Nonterminal>,
+}
+
+impl Properties {
+    pub fn of(grammar: &Grammar, budget: &Budget) -> Self {
+        let rules = grammar.rules();
+        let trimmed = Rewritten::new(rules).trimmed().rules;
+        let (productive, nullable) = (rules.productive(), rules.nullable());
+        let mut costly = Costly { budget, stopped_by: None };
+        Self {
+            grammar: grammar.clone(),
+            reachable: rules.reachable(),
+            useful: trimmed.productive(),
+            useless: useless_symbols(rules, &trimmed, &productive),
+            extent: extent(&trimmed),
+            shortest: shortest_word(grammar),
+            cycles: recursions(&rules.unit_graph(&nullable)),
+            left_recursion: recursions(&rules.left_corner_graph(&nullable)),
+            forms: forms(rules),
+            lookahead: costly.attempt(u64::MAX, |budget| lookahead(rules, budget)),
+            cnf_nonterminals: costly.attempt(STEPS_FOR_CNF, |budget| Ok(grammar.as_cnf(budget)?.nonterminals().len())),
+            classes: costly.attempt(STEPS_FOR_CLASSES, |budget| classify(grammar, budget)),
+            stopped_by: costly.stopped_by,
+            productive,
+            nullable,
+        }
+    }
+}
+
+struct Costly<'a> {
+    budget: &'a Budget,
+    stopped_by: Option<Limit>,
+}
+
+impl Costly<'_> {
+    fn attempt<T>(&mut self, steps: u64, work: impl FnOnce(&Budget) -> Result<T>) -> Known<T> {
+        match self.budget.attempt(steps, work) {
+            Ok(Some(property)) => Ok(property),
+            Ok(None) | Err(Error::Limit(Limit::Size(_))) => Err("the grammar is too large for it".into()),
+            Err(error) => {
+                if let Error::Limit(limit) = &error {
+                    self.stopped_by = Some(limit.clone());
+                }
+                Err(error.to_string())
+            }
+        }
+    }
+}
+
+fn extent(trimmed: &Rules) -> Extent {
+    if trimmed.len() == 0 {
+        return Extent::Empty;
+    }
+    let longest = trimmed.longest();
+    // The first endless one from the bottom up owes that to nothing below it.
+    let bottom_up = Components::new(&trimmed.use_graph()).members;
+    match bottom_up.items().iter().map(|&member| member as usize).find(|&member| longest[member].is_none()) {
+        Some(endless) => Extent::Infinite { pumped: Nonterminal::new(endless) },
+        None => Extent::Finite { longest: longest[trimmed.start.index()].unwrap_or_default() },
+    }
+}
+
+fn shortest_word(grammar: &Grammar) -> Option<ShortestWord> {
+    let rules = grammar.rules();
+    let shortest = Shortest::new(rules);
+    let length = shortest.length(rules.start)?;
+    let word = (length <= LONGEST_WORD_SHOWN).then(|| Word::of(grammar, shortest.word(rules, &[rules.start.into()])));
+    Some(ShortestWord { length, word })
+}
+
+fn recursions(edges: &Lists<u32>) -> Vec<Recursion> {
+    let Components { members, component, .. } = Components::new(edges);
+    // Without the edges that leave their component, all the searches together are linear.
+    let mut inside = Lists::default();
+    for (from, targets) in edges.iter().enumerate() {
+        inside.push(targets.iter().copied().filter(|&to| component[to as usize] == component[from]));
+    }
+    let recursion = |members: &[u32]| {
+        let path = cycle_through(&inside, members[0] as usize)?.into_iter().map(Nonterminal::new).collect();
+        Some(Recursion { members: members.iter().map(|&member| Nonterminal::new(member as usize)).collect(), path })
+    };
+    let mut found: Vec<_> = members.iter().filter_map(recursion).collect();
+    found.sort_by_key(|recursion| recursion.members[0]);
+    found
+}
+
+/// The forms that `normalize` makes, and three more that courses ask to recognise.
+fn forms(rules: &Rules) -> Vec<(&'static str, Option<Flaw>)> {
+    let is_terminal = |symbol: &Symbol| symbol.terminal().is_some();
+    let is_greibach = |rule: &Rule| is_terminal(&rule.rhs[0]) && !rule.rhs[1..].iter().any(is_terminal);
+    let others = [
+        ("greibach", Flaw::unless_strictly(rules, is_greibach)),
+        ("right-linear", Flaw::unless(rules, |rule| rule.rhs.iter().rev().skip(1).all(is_terminal))),
+        ("left-linear", Flaw::unless(rules, |rule| rule.rhs.iter().skip(1).all(is_terminal))),
+    ];
+    Form::ALL.into_iter().map(|form| (form.name(), form.flaw(rules))).chain(others).collect()
+}
+
+fn lookahead(rules: &Rules, budget: &Budget) -> Result<(First, Follow)> {
+    if rules.nonterminal_count().saturating_mul(rules.terminal_count) > MOST_SET_BITS {
+        return Err(Limit::Size("FIRST and FOLLOW would be too large".into()).into());
+    }
+    let first = First::new(rules, &budget.share(2))?;
+    let follow = Follow::new(rules, &first, &budget.share(2))?;
+    Ok((first, follow))
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::Itertools;
+
+    use super::*;
+    use crate::grammar::Terminal;
+    use crate::support::Limits;
+    use crate::testing::{all_words, count_trees, random_grammars, spaced};
+
+    fn of(text: &str) -> Properties {
+        Properties::of(&spaced(text), &Budget::default())
+    }
+
+    fn lines(properties: &Properties, label: &str) -> Vec<String> {
+        properties.facts().into_iter().find(|fact| fact.label == label).unwrap().lines
+    }
+
+    #[test]
+    fn extent_and_shortest_word_agree_with_the_words() {
+        for (grammar, text) in random_grammars(120) {
+            let (rules, properties) = (grammar.rules(), Properties::of(&grammar, &Budget::default()));
+            let words = all_words(rules.terminal_count, 5).into_iter().filter(|word| count_trees(rules, word) > 0);
+            let lengths = words.map(|word| word.len() as u64).collect_vec();
+            let shortest = properties.shortest.as_ref().map(|shortest| shortest.word.as_ref().unwrap());
+            assert!(shortest.is_none_or(|word| count_trees(rules, word.terminals()) > 0), "{text}");
+            assert_eq!(shortest.map(|word| word.len() as u64).filter(|&length| length <= 5), lengths.first().copied());
+            assert_eq!(properties.extent == Extent::Empty, shortest.is_none(), "{text}");
+            // A reduced CNF has endlessly many words exactly if some nonterminal occurs below itself.
+            let is_recursive =
+                !Components::new(&grammar.normalize(Form::Cnf).unwrap().rules().use_graph()).on_cycle.is_clear();
+            assert_eq!(matches!(properties.extent, Extent::Infinite { .. }), is_recursive, "{text}");
+            if let Extent::Finite { longest: longest @ ..=5 } = properties.extent {
+                assert_eq!(lengths.last(), Some(&longest), "{text}");
+            }
+        }
+    }
+
+    #[test]
+    fn every_symbol_outside_the_reduced_grammar_gets_a_reason() {
+        for (grammar, text) in random_grammars(300) {
+            let reduced = grammar.normalize(Form::Reduced).unwrap();
+            let kept =
+                reduced.nonterminals().chain(reduced.terminals()).filter(|_| reduced.rules().len() > 0).collect_vec();
+            let wanted = grammar.nonterminals().chain(grammar.terminals()).filter(|name| !kept.contains(name));
+            let useless = Properties::of(&grammar, &Budget::default()).useless;
+            assert!(useless.iter().map(|&(symbol, _)| grammar.name(symbol)).eq(wanted), "{text}");
+        }
+    }
+
+    #[test]
+    fn the_kinds_of_useless_are_told_apart() {
+        let properties = of("S -> a | B D; A -> a; B -> a B; C -> a C; D -> d");
+        let beside = "is reached only beside a symbol that derives no word: B in S → B D";
+        let wanted = [
+            "A is never reached from the start",
+            "B derives no word",
+            "C derives no word, and is never reached from the start",
+            &format!("D {beside}"),
+            &format!("d {beside}"),
+        ];
+        assert_eq!(lines(&properties, "Useless"), wanted);
+    }
+
+    #[test]
+    fn recursion_is_seen_through_nullable_symbols() {
+        let properties = of("S -> N A b | c; A -> S a | B; B -> N A N; N -> ε");
+        assert_eq!(lines(&properties, "Cycles"), ["A ⇒⁺ B ⇒⁺ A"]);
+        assert_eq!(lines(&properties, "Left recursion"), ["S ⇒⁺ A … ⇒⁺ S …; likewise B"]);
+    }
+
+    #[test]
+    fn linear_and_greibach_forms_are_recognised() {
+        let holding = |text| lines(&of(text), "Normal forms").remove(0);
+        assert_eq!(holding("S -> a S | b"), "reduced, epsilon-free, unit-free, greibach, right-linear");
+        assert_eq!(holding("S -> S a b | ε"), "reduced, unit-free, left-linear");
+    }
+
+    #[test]
+    fn a_huge_shortest_word_is_not_built() {
+        let properties = of(&(0..100).map(|level| format!("N{level} -> N{0} N{0}", level + 1)).join(";"));
+        assert_eq!(lines(&properties, "Shortest word"), ["too long to show: more than 10^19 tokens"]);
+    }
+
+    #[test]
+    fn a_limit_withholds_only_the_costly_properties() {
+        let properties = Properties::of(&spaced("S -> a S | b"), &Limits::new().max_memory(0).start());
+        assert!(properties.lookahead.is_err() && properties.stopped_by == Some(Limit::Memory));
+        assert_eq!(properties.shortest.unwrap().word.unwrap().terminals(), [Terminal::new(1)]);
+    }
+}

@@ -1,0 +1,16 @@
+//! Pieces of sentences that stay short however large the grammar.
+
+use std::fmt::Display;
+
+use itertools::Itertools;
+
+/// `a, b, c`, or `a, b, … (98 more)` for more than `most` items.
+pub(crate) fn some_of<T: Display>(
+    items: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>,
+    most: usize,
+) -> String {
+    let items = items.into_iter();
+    let left_out = items.len().saturating_sub(most);
+    let shown = items.take(most).join(", ");
+    if left_out == 0 { shown } else { format!("{shown}, … ({left_out} more)") }
+}

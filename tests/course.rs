@@ -1,0 +1,143 @@
+//! The JSON and the exit codes of `normalize`, `info`, `table`, `pump` and `derive --verify`.
+
+#![cfg(feature = "cli")]
+
+use serde_json::{Value, json};
+
+fn run(arguments: &[&str], input: &str, code: i32) -> std::process::Output {
+    let mut command = assert_cmd::cargo::cargo_bin_cmd!("gramlens");
+    command.args(arguments).write_stdin(input).assert().code(code).get_output().clone()
+}
+
+fn ask(arguments: &[&str], input: &str, code: i32) -> Value {
+    serde_json::from_slice(&run(&[arguments, &["--json"]].concat(), input, code).stdout).unwrap()
+}
+
+/// Capitals begin nonterminals, and blanks part symbols.
+fn rule(lhs: &str, rhs: &str) -> Value {
+    let symbol = |name: &str| match name.starts_with(char::is_uppercase) {
+        true => json!({ "nonterminal": name }),
+        false => json!({ "terminal": name }),
+    };
+    json!({ "lhs": lhs, "rhs": rhs.split_whitespace().map(symbol).collect::<Vec<_>>() })
+}
+
+fn node(name: &str, children: &[Value]) -> Value {
+    json!({ "nonterminal": name, "children": children })
+}
+
+#[test]
+fn normalize_gives_each_step() {
+    let rules = [rule("S", "a A"), rule("S", "a"), rule("S", "A"), rule("A", "b")];
+    let grammar = json!({ "start": "S", "nonterminals": ["S", "A"], "terminals": ["a", "b"], "rules": rules });
+    let step = json!({
+        "pass": "del", "rounds": [["A"], ["S", "A"]], "removed": [rule("A", "")], "added": [rule("S", "a")],
+        "grammar": grammar,
+    });
+    assert_eq!(
+        ask(&["normalize", "S -> aA | A; A -> b | ε", "--passes", "del", "--steps", "--drop-empty-word"], "", 0),
+        json!({ "grammar": grammar, "empty": false, "dropped_empty_word": true, "steps": [step] })
+    );
+}
+
+#[test]
+fn normalize_says_when_the_language_is_empty() {
+    let grammar = json!({ "start": "S", "nonterminals": ["S"], "terminals": [], "rules": [] });
+    let arguments = ["normalize", "S -> aS", "--to", "cnf"];
+    assert_eq!(ask(&arguments, "", 0), json!({ "grammar": grammar, "empty": true, "dropped_empty_word": false }));
+    assert!(String::from_utf8_lossy(&run(&arguments, "", 0).stderr).contains("The language is empty"));
+}
+
+#[test]
+fn a_saved_normal_form_reads_back_whatever_the_file_is_called() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["cnf.txt", "cnf.json", "cnf.cfg", "cnf"] {
+        let path = folder.path().join(name);
+        let path = path.to_str().unwrap();
+        let saved = ask(&["normalize", "E -> E + E | ( E ) | id | ε", "--to", "cnf", "-o", path], "", 0);
+        assert_eq!(ask(&["info", path], "", 0)["grammar"], saved["grammar"], "{name}");
+    }
+}
+
+#[test]
+fn an_order_that_blows_up_ends_in_a_limit() {
+    let names = || ('A'..='Z').filter(|&name| name != 'S');
+    let optional: String = names().map(|name| format!("\n{name} -> a | ε")).collect();
+    let answer =
+        ask(&["normalize", "-", "--passes", "del,bin"], &format!("S -> {}{optional}", String::from_iter(names())), 3);
+    assert_eq!(answer["limit"]["kind"], "size");
+    assert!(answer["limit"]["message"].as_str().unwrap().contains("`bin,del`"));
+}
+
+#[test]
+fn info_gives_every_property() {
+    let rules = [rule("S", "S a"), rule("S", ""), rule("U", "U")];
+    let mut answer = ask(&["info", "S -> Sa | ε; U -> U"], "", 0);
+    assert!(answer["conflicts"][0]["message"].take().as_str().unwrap().contains("S → S a"));
+    let wanted = json!({
+        "notation": "letters",
+        "grammar": { "start": "S", "nonterminals": ["S", "U"], "terminals": ["a"], "rules": rules },
+        "productive": ["S"], "reachable": ["S"], "useful": ["S"], "nullable": ["S"],
+        "useless": [{ "nonterminal": "U", "why": ["unproductive", "unreachable"] }],
+        "empty": false, "finite": false, "shortest": [], "cycles": [["U"]], "left_recursion": [["S"], ["U"]],
+        "forms": ["left-linear"],
+        "first": { "S": ["a"], "U": [] }, "follow": { "S": ["a"], "U": [] }, "follow_end": ["S"],
+        "classes": ["slr(1)", "lalr(1)", "lr(1)"], "conflicts": [{ "class": "ll(1)", "message": null }],
+        "pumping_length": "8",
+    });
+    assert_eq!(answer, wanted);
+}
+
+#[test]
+fn table_gives_cells_that_no_parse_uses_too() {
+    let rules = [rule("S", "A A"), rule("S", "a"), rule("A", "a")];
+    let cell = |from: usize, to: usize, names: &[&str]| json!({ "from": from, "to": to, "nonterminals": names });
+    let mark = |from: usize, to: usize, name: &str| json!({ "from": from, "to": to, "nonterminal": name });
+    let wanted = json!({
+        "grammar": { "start": "S", "nonterminals": ["S", "A"], "terminals": ["a"], "rules": rules },
+        "word": ["a", "a"], "accepted": true,
+        "cells": [cell(0, 1, &["S", "A"]), cell(1, 2, &["S", "A"]), cell(0, 2, &["S"])],
+        "marked": [mark(0, 2, "S"), mark(0, 1, "A"), mark(1, 2, "A")],
+    });
+    assert_eq!(ask(&["table", "S -> AA | a; A -> a", "aa"], "", 0), wanted);
+    assert_eq!(ask(&["table", "S -> AA | a; A -> a", "aaa"], "", 1)["marked"], json!([]));
+    assert_eq!(ask(&["table", "S -> aSb | ε", "aSb", "--sentential"], "", 0)["word"], json!(["a", "S", "b"]));
+}
+
+#[test]
+fn pump_gives_a_split_or_says_why_not() {
+    assert_eq!(
+        ask(&["pump", "S -> aSb | c", "aacbb"], "", 0),
+        json!({ "u": ["a"], "v": ["a"], "w": ["c"], "x": ["b"], "y": ["b"], "nonterminal": "S" })
+    );
+    assert_eq!(ask(&["pump", "S -> aSb | c", "aSb", "--sentential"], "", 0)["w"], json!(["S"]));
+    assert_eq!(
+        ask(&["pump", "S -> aSb | c", "c"], "", 1),
+        json!({ "word": ["c"], "accepted": true, "nonterminal": null })
+    );
+    assert_eq!(ask(&["pump", "S -> aSb | c", "ab"], "", 1)["accepted"], false);
+}
+
+#[test]
+fn verify_gives_the_trees_or_the_wrong_step() {
+    let verify = |typed, code| ask(&["derive", "S -> SS | a", "--verify", "-"], typed, code);
+    let (open, done) = (json!({ "nonterminal": "S" }), node("S", &[json!({ "terminal": "a" })]));
+    let pair = |left: &Value, right: &Value| node("S", &[left.clone(), right.clone()]);
+    let wanted = json!({
+        "valid": true, "leftmost": false, "rightmost": true, "word": ["S", "S", "a"], "sentential": true,
+        "tree": pair(&open, &pair(&open, &done)), "other_tree": pair(&pair(&open, &open), &done),
+    });
+    assert_eq!(verify("S => SS => SSS => SSa", 0), wanted);
+    let reason = "`b` is no symbol of the grammar.";
+    assert_eq!(verify("S\nSS\nSb", 1), json!({ "valid": false, "wrong_step": 2, "line": 3, "reason": reason }));
+    assert_eq!(verify("S => SS\n=>* aa", 2)["error"]["line"], 2);
+}
+
+#[test]
+fn what_derive_prints_verifies() {
+    let grammar = "E -> E + T | T; T -> ( E ) | id | ε";
+    for (flags, side) in [(&[][..], "leftmost"), (&["--rightmost"], "rightmost")] {
+        let printed = run(&[&["derive", grammar, "id+(id+)"], flags].concat(), "", 0).stdout;
+        assert_eq!(ask(&["derive", grammar, "--verify", "-"], &String::from_utf8_lossy(&printed), 0)[side], true);
+    }
+}
