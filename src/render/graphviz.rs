@@ -33,22 +33,19 @@ pub(super) fn run(dot: String, format: Format, budget: &Budget) -> Result<Vec<u8
     let work = move || sender.send(graphviz_rust::exec_dot(dot, arguments));
     thread::Builder::new().spawn(work).map_err(|cause| failure(&cause))?;
     let started = Instant::now();
-    let limit = loop {
+    while started.elapsed() < PATIENCE {
         let outcome = receiver.recv_timeout(BETWEEN_CHECKS);
         // Ctrl-C reaches `dot` too, and then its failure is not the news.
-        if let Err(limit) = budget.check() {
-            break limit;
+        if budget.check().is_err() {
+            break;
         }
         match outcome {
+            Err(RecvTimeoutError::Timeout) => {}
             Ok(Ok(bytes)) if !bytes.is_empty() => return Ok(bytes),
             Ok(Err(cause)) => return Err(failure(&cause)),
-            Ok(Ok(_)) | Err(RecvTimeoutError::Disconnected) => {
-                return Err(failure(&io::Error::other("it wrote nothing")));
-            }
-            Err(RecvTimeoutError::Timeout) if started.elapsed() < PATIENCE => {}
-            Err(RecvTimeoutError::Timeout) => break Limit::Time.into(),
+            Ok(Ok(_)) | Err(RecvTimeoutError::Disconnected) => return Err(failure(&io::Error::other("it wrote nothing"))),
         }
-    };
+    }
     // `dot` may be just starting, so try until the thread has seen it end and removed its input file.
     for _ in 0..10 {
         end_dot();
@@ -56,14 +53,9 @@ pub(super) fn run(dot: String, format: Format, budget: &Budget) -> Result<Vec<u8
             break;
         }
     }
-    Err(match limit {
-        Error::Limit(Limit::Time) => Limit::Size(format!(
-            "Graphviz's `dot` was stopped after {:.1} s; write a .dot file and lay it out yourself",
-            started.elapsed().as_secs_f32()
-        ))
-        .into(),
-        other => other,
-    })
+    let seconds = started.elapsed().as_secs_f32();
+    let advice = "write a .dot file and lay it out yourself";
+    Err(Limit::Size(format!("Graphviz's `dot` was stopped after {seconds:.1} s; {advice}")).into())
 }
 
 fn failure(cause: &io::Error) -> Error {
