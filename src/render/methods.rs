@@ -3,6 +3,7 @@
 use std::slice;
 
 use super::Picture;
+use crate::ambiguity::Witness;
 use crate::support::{Budget, Result};
 use crate::tree::Tree;
 
@@ -31,6 +32,37 @@ impl Tree {
 
     /// The picture of [`Tree::to_svg`] as a PNG file. Fails if it is too large, or if it has a character that is
     /// neither in the built-in font, DejaVu Sans, nor in an installed one.
+    #[cfg(feature = "png")]
+    pub fn to_png(&self) -> Result<Vec<u8>> {
+        super::png::from_svg(&self.to_svg()?, &Budget::default())
+    }
+}
+
+impl Witness {
+    /// Both trees side by side as an SVG picture, with the nodes in which they differ highlighted. In large trees, what
+    /// they share is folded away.
+    ///
+    /// ```
+    /// use gramlens::{AmbiguityOptions, Grammar, Verdict};
+    ///
+    /// let grammar: Grammar = "E -> E+E | a".parse()?;
+    /// let Verdict::Ambiguous(witness) = grammar.ambiguity(&AmbiguityOptions::new())? else { panic!() };
+    /// assert!(witness.to_svg()?.contains("Tree 2"));
+    /// assert!(witness.to_dot()?.starts_with("digraph"));
+    /// # #[cfg(feature = "png")]
+    /// assert!(witness.to_png()?.starts_with(b"\x89PNG"));
+    /// # Ok::<(), gramlens::Error>(())
+    /// ```
+    pub fn to_svg(&self) -> Result<String> {
+        Picture::Witness(self.trees()).svg(&Budget::default())
+    }
+
+    /// The picture of [`Witness::to_svg`] in Graphviz's DOT language.
+    pub fn to_dot(&self) -> Result<String> {
+        Picture::Witness(self.trees()).dot(usize::MAX, &Budget::default())
+    }
+
+    /// The picture of [`Witness::to_svg`] as a PNG file. Fails where [`Tree::to_png`] does.
     #[cfg(feature = "png")]
     pub fn to_png(&self) -> Result<Vec<u8>> {
         super::png::from_svg(&self.to_svg()?, &Budget::default())

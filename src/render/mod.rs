@@ -10,6 +10,8 @@ mod format;
 #[cfg(feature = "cli")]
 mod graphviz;
 mod methods;
+#[cfg(feature = "cli")]
+mod page;
 mod palette;
 mod picture;
 #[cfg(feature = "png")]
@@ -21,6 +23,8 @@ mod tex;
 mod text;
 
 pub(crate) use format::Format;
+#[cfg(feature = "cli")]
+pub(crate) use page::{Run, Section, page};
 pub(crate) use picture::Picture;
 
 use crate::support::{Error, Limit};

@@ -31,11 +31,11 @@ impl Drawing {
         self.state(format!("label=< <br/>{}>", { lines }.join("<br/>")));
     }
 
-    /// Puts the nodes in the bottom row, from left to right.
-    pub fn line_up(&mut self, nodes: impl IntoIterator<Item = NodeIndex>) {
+    /// Puts the nodes in one row, from left to right. The `rank` is `same`, or `sink` for below all others.
+    pub fn line_up(&mut self, rank: &str, nodes: impl IntoIterator<Item = NodeIndex>) {
         let chain = nodes.into_iter().map(NodeIndex::index).join(" -> ");
         if !chain.is_empty() {
-            self.state(format!("{{ rank=same edge [style=invis] {chain} }}"));
+            self.state(format!("{{ rank={rank} edge [style=invis] {chain} }}"));
         }
     }
 

@@ -5,7 +5,7 @@ use petgraph::graph::NodeIndex;
 
 use super::drawing::{Drawing, filled, html, labelled, stroked};
 use crate::render::figure::Look;
-use crate::render::palette::{ACCENT, ACCENT_TINT, INK, MUTED, SHADE, TOKEN, TOKEN_TINT};
+use crate::render::palette::{ACCENT, ACCENT_TINT, FAINT, INK, MUTED, SHADE, TOKEN, TOKEN_TINT};
 use crate::render::text::{Role, Span, label};
 use crate::render::too_large;
 use crate::support::{Budget, Components, Lists, Result};
@@ -38,12 +38,14 @@ pub(in crate::render) fn forest(forest: &SharedForest, most_edges: usize, budget
             }
             for &child in &family.children {
                 let is_on_cycle = components.component[child] == components.component[index];
-                drawing.graph.add_edge(parent, NodeIndex::new(child), stroked((INK, 1.0), is_on_cycle));
+                // The many long arrows to tokens would hide the structure above them.
+let colour = if forest.nodes[child].families.is_empty() { FAINT } else { INK };
+drawing.graph.add_edge(parent, NodeIndex::new(child), stroked((colour, 1.0), is_on_cycle));
             }
         }
     }
     let leaves = forest.nodes.iter().positions(|node| node.families.is_empty());
-    drawing.line_up(leaves.sorted_by_key(|&leaf| forest.nodes[leaf].span.start).map(NodeIndex::new));
+    drawing.line_up("sink", leaves.sorted_by_key(|&leaf| forest.nodes[leaf].span.start).map(NodeIndex::new));
     drawing.state("nodesep=0.25");
     let notes = [
         (true, "i–j: the tokens after the first i, up to the j-th."),

@@ -22,7 +22,7 @@ pub(in crate::render) fn trees(trees: &Trees) -> String {
         let members = nodes.iter().copied().map(NodeIndex::index).join(" ");
         let caption = html(&sketch.caption);
         drawing.state(format!("subgraph cluster_{number} {{ peripheries=0 margin=18 label=<{caption}> {members}"));
-        drawing.line_up(sketch.word().map(|leaf| nodes[leaf]));
+        drawing.line_up("same", sketch.word().map(|leaf| nodes[leaf]));
         drawing.state("}");
     }
     if let Some(note) = trees.footnote() {
