@@ -14,6 +14,7 @@ mod progress;
 mod rejection;
 mod session;
 mod steps_text;
+mod transcript;
 mod tree_text;
 mod watchdog;
 mod witness_text;

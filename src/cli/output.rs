@@ -42,6 +42,14 @@ pub(super) fn paint(tone: Tone, text: impl Display) -> impl Display {
     fmt::from_fn(move |out| write!(out, "{}{text}{END_OF_TONE}", TONE_MARKS[tone as usize]))
 }
 
+/// A painted line as pieces of one tone each.
+pub(super) fn toned_parts(line: &str) -> impl Iterator<Item = (Option<Tone>, &str)> {
+    const TONES: [Tone; 6] = [Tone::Good, Tone::Bad, Tone::Strong, Tone::Faint, Tone::Marked, Tone::Token];
+    let tones =
+        line.matches(is_mark).map(|mark| TONES.into_iter().find(|&tone| mark.starts_with(TONE_MARKS[tone as usize])));
+    std::iter::once(None).chain(tones).zip(line.split(is_mark))
+}
+
 fn is_mark(character: char) -> bool {
     character == END_OF_TONE || TONE_MARKS.contains(&character)
 }
@@ -82,18 +90,39 @@ pub(super) struct Output {
     stdout: BufWriter<Stdout>,
     has_colour: bool,
     line: String,
+    /// If present, lines go here and not to standard output.
+    recording: Option<Vec<String>>,
 }
 
 impl Output {
     pub fn new() -> Self {
         let has_colour = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
-        Self { stdout: BufWriter::with_capacity(1 << 16, io::stdout()), has_colour, line: String::new() }
+        Self {
+            stdout: BufWriter::with_capacity(1 << 16, io::stdout()),
+            has_colour,
+            line: String::new(),
+            recording: None,
+        }
+    }
+
+    /// The lines that `write` would print, with their tones.
+    pub fn record<E>(write: impl FnOnce(&mut Self) -> Result<(), E>) -> Result<Vec<String>, E> {
+        let mut out = Self { recording: Some(Vec::new()), ..Self::new() };
+        write(&mut out).map(|()| out.recording.unwrap_or_default())
+    }
+
+    pub fn is_recording(&self) -> bool {
+        self.recording.is_some()
     }
 
     /// Writes one line. A line end inside it is shown as an escape.
     pub fn line(&mut self, text: impl Display) -> io::Result<()> {
         self.line.clear();
         write!(self.line, "{text}").map_err(io::Error::other)?;
+        if let Some(lines) = &mut self.recording {
+            lines.push(self.line.trim_end_matches(' ').to_owned());
+            return Ok(());
+        }
         for part in visible(self.line.trim_end_matches(' ')).split_inclusive(is_mark) {
             self.stdout.write_all(part.trim_end_matches(is_mark).as_bytes())?;
             match TONE_MARKS.iter().position(|&mark| part.ends_with(mark)) {
@@ -107,6 +136,10 @@ impl Output {
 
     /// Writes text that has its own line ends and no tones, such as a grammar.
     pub fn plain(&mut self, text: &str) -> io::Result<()> {
+        if let Some(lines) = &mut self.recording {
+            lines.extend(text.lines().map(String::from));
+            return Ok(());
+        }
         text.lines().try_for_each(|line| writeln!(self.stdout, "{}", visible(line)))
     }
 

@@ -88,7 +88,11 @@ impl Session {
 
     /// The same for what a search found, which is drawn even if a limit then ended the search.
     pub fn draw_known(&self, picture: Picture<'_>, path: Option<&Path>) -> Outcome<()> {
-        self.draw_within(picture, path, &Limits::new().max_memory(self.options.max_memory).start())
+        self.draw_within(picture, path, &self.untimed_budget())
+    }
+
+    pub fn untimed_budget(&self) -> Budget {
+        Limits::new().max_memory(self.options.max_memory).start()
     }
 
     fn draw_within(&self, picture: Picture<'_>, path: Option<&Path>, budget: &Budget) -> Outcome<()> {

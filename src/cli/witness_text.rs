@@ -58,7 +58,8 @@ pub(super) fn write_witness(out: &mut Output, input: &Input, witness: &Witness) 
     if let Some(more @ 1..) = witness.others.len().checked_sub(MAX_OTHERS) {
         field(out, "", format_args!("and {more} more, which --json lists"))?;
     }
-    if let Some(lines) = tree_text::side_by_side(nodes) {
+    // A report has the picture instead.
+    if let Some(lines) = tree_text::side_by_side(nodes).filter(|_| !out.is_recording()) {
         out.line("")?;
         lines.iter().try_for_each(|line| out.line(format_args!("  {line}")))?;
     }

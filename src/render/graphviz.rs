@@ -43,7 +43,9 @@ pub(super) fn run(dot: String, format: Format, budget: &Budget) -> Result<Vec<u8
             Err(RecvTimeoutError::Timeout) => {}
             Ok(Ok(bytes)) if !bytes.is_empty() => return Ok(bytes),
             Ok(Err(cause)) => return Err(failure(&cause)),
-            Ok(Ok(_)) | Err(RecvTimeoutError::Disconnected) => return Err(failure(&io::Error::other("it wrote nothing"))),
+            Ok(Ok(_)) | Err(RecvTimeoutError::Disconnected) => {
+                return Err(failure(&io::Error::other("it wrote nothing")));
+            }
         }
     }
     // `dot` may be just starting, so try until the thread has seen it end and removed its input file.

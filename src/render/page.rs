@@ -126,9 +126,10 @@ fn colours() -> String {
     let variables = |shade: fn(&Colour) -> &str| {
         palette::ALL.iter().map(|colour| format!("--{}: {};", colour.name, shade(colour))).join(" ")
     };
-    let overrides = palette::ALL.iter().cartesian_product(["fill", "stroke"]).map(|(Colour { name, light, .. }, part)| {
-        format!("[{part}=\"{light}\"] {{ {part}: var(--{name}); }}\n")
-    });
+    let overrides = palette::ALL
+        .iter()
+        .cartesian_product(["fill", "stroke"])
+        .map(|(Colour { name, light, .. }, part)| format!("[{part}=\"{light}\"] {{ {part}: var(--{name}); }}\n"));
     format!(
         ":root {{ {} }}\n@media screen and (prefers-color-scheme: dark) {{\n:root {{ {} }}\n{}}}\n",
         variables(|colour| colour.light),

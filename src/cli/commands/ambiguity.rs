@@ -20,7 +20,7 @@ use crate::render::Picture;
 use crate::support::{Budget, Error, Result};
 
 /// Find a word with two parse trees, or prove that there is none
-#[derive(Debug, clap::Args)]
+#[derive(Debug, Default, clap::Args)]
 #[command(after_help = "Example:\n  gramlens ambiguity 'E -> E+E | a' -o witness.svg")]
 pub(in crate::cli) struct Ambiguity {
     /// A file, `-` for standard input, or the rules themselves
@@ -51,11 +51,7 @@ impl Ambiguity {
     pub fn run(self, session: &mut Session) -> Outcome {
         let input = session.read_grammar(&self.grammar)?;
         session.check_picture(self.output.as_deref())?;
-        let budget = match self.max_length {
-            Some(_) => session.budget.clone(),
-            None => session.budget.by_default_within(DEFAULT_TIME),
-        };
-        let answer = self.answer(&input, &budget)?;
+        let answer = self.answer(&input, &session.budget)?;
         let drawn = match &answer.verdict {
             Verdict::Ambiguous(witness) => {
                 session.draw_known(Picture::Witness(witness.trees()), self.output.as_deref())
@@ -81,7 +77,16 @@ impl Ambiguity {
         unfinished.map_or(Ok(Status::yes_if(!is_ambiguous)), |limit| Err(Failure::Limit(limit)))
     }
 
-    fn answer(&self, input: &Input, budget: &Budget) -> Result<Answer> {
+    /// The command with no option but `-n`.
+    pub(super) fn up_to(max_length: Option<u64>) -> Self {
+        Self { max_length, ..Self::default() }
+    }
+
+    pub(super) fn answer(&self, input: &Input, budget: &Budget) -> Result<Answer> {
+        let budget = &match self.max_length {
+            Some(_) => budget.clone(),
+            None => budget.by_default_within(DEFAULT_TIME),
+        };
         let (grammar, progress) = (&input.grammar, search_progress());
         let mut options = AmbiguityOptions::new().proofs(!self.no_proof);
         options.max_length = self.max_length;
@@ -111,7 +116,7 @@ impl Ambiguity {
     }
 }
 
-fn write_answer(out: &mut Output, input: &Input, answer: &Answer) -> Outcome<()> {
+pub(super) fn write_answer(out: &mut Output, input: &Input, answer: &Answer) -> Outcome<()> {
     match &answer.verdict {
         Verdict::Ambiguous(witness) => write_witness(out, input, witness)?,
         Verdict::Unambiguous(proof) => {

@@ -52,11 +52,15 @@ impl Info {
     }
 }
 
-fn write_text(out: &mut Output, input: &Input, properties: &Properties) -> Outcome<()> {
+pub(super) fn summary(input: &Input) -> String {
     let rules = input.grammar.rules();
     let sizes = [(rules.len(), "rule"), (rules.nonterminal_count(), "nonterminal"), (rules.terminal_count, "terminal")];
     let sizes = sizes.iter().map(|(count, noun)| counted(count, noun)).join(", ");
-    out.line(paint(Tone::Strong, format_args!("Read in the notation `{}`: {sizes}", input.notation.name())))?;
+    format!("Read in the notation `{}`: {sizes}", input.notation.name())
+}
+
+fn write_text(out: &mut Output, input: &Input, properties: &Properties) -> Outcome<()> {
+    out.line(paint(Tone::Strong, summary(input)))?;
     write_grammar(out, &input.grammar, "--json lists them")?;
     out.line("")?;
     for fact in properties.facts() {
@@ -82,9 +86,13 @@ fn write_text(out: &mut Output, input: &Input, properties: &Properties) -> Outco
     Ok(out.line(paint(Tone::Faint, table.caption))?)
 }
 
+pub(super) fn is_short(grammar: &Grammar) -> bool {
+    grammar.rules().list().iter().map(|rule| 1 + rule.rhs.len()).sum::<usize>() <= MAX_SYMBOLS_PRINTED
+}
+
 /// The rules, indented, unless they would fill several screens.
 pub(super) fn write_grammar(out: &mut Output, grammar: &Grammar, instead: &str) -> Outcome<()> {
-    if grammar.rules().list().iter().map(|rule| 1 + rule.rhs.len()).sum::<usize>() > MAX_SYMBOLS_PRINTED {
+    if !is_short(grammar) {
         return Ok(out.line(paint(Tone::Faint, format_args!("  The rules are too long to show here; {instead}.")))?);
     }
     Ok(out.plain(&indented(grammar))?)

@@ -11,6 +11,8 @@ mod derive;
 mod info;
 mod normalize;
 mod pump;
+mod report;
+mod report_parts;
 mod table;
 mod tree;
 mod verify;
@@ -32,6 +34,7 @@ pub(super) enum Command {
     Info(info::Info),
     Words(words::Words),
     Compare(compare::Compare),
+    Report(report::Report),
     Completions(completions::Completions),
 }
 
@@ -49,6 +52,7 @@ impl Command {
             Self::Info(command) => command.run(session),
             Self::Words(command) => command.run(session),
             Self::Compare(command) => command.run(session),
+            Self::Report(command) => command.run(session),
             Self::Completions(command) => command.run(session),
         }
     }

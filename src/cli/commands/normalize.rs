@@ -106,7 +106,7 @@ fn file_text(grammar: &Grammar, path: &Path) -> Outcome<String> {
     Ok(format!("{grammar}\n"))
 }
 
-fn write_steps(out: &mut Output, original: &Grammar, result: &Normalized, budget: &Budget) -> Outcome<()> {
+pub(super) fn write_steps(out: &mut Output, original: &Grammar, result: &Normalized, budget: &Budget) -> Outcome<()> {
     out.line(paint(Tone::Strong, "The grammar"))?;
     out.plain(&indented(original))?;
     for (number, step) in (1..).zip(&result.steps) {

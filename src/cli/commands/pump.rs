@@ -68,7 +68,7 @@ impl Pump {
     }
 }
 
-fn write_split(out: &mut Output, split: &Split, parts: &[Word; 5]) -> Outcome<()> {
+pub(super) fn write_split(out: &mut Output, split: &Split, parts: &[Word; 5]) -> Outcome<()> {
     let grammar = split.word.grammar();
     let [start, repeated] = [grammar.rules().start, split.nonterminal].map(|own| grammar.symbol_text(own.into()));
     let [u, v, w, x, y] = parts;

@@ -39,8 +39,8 @@ pub(in crate::render) fn forest(forest: &SharedForest, most_edges: usize, budget
             for &child in &family.children {
                 let is_on_cycle = components.component[child] == components.component[index];
                 // The many long arrows to tokens would hide the structure above them.
-let colour = if forest.nodes[child].families.is_empty() { FAINT } else { INK };
-drawing.graph.add_edge(parent, NodeIndex::new(child), stroked((colour, 1.0), is_on_cycle));
+                let colour = if forest.nodes[child].families.is_empty() { FAINT } else { INK };
+                drawing.graph.add_edge(parent, NodeIndex::new(child), stroked((colour, 1.0), is_on_cycle));
             }
         }
     }
