@@ -17,7 +17,7 @@ pub(crate) struct Run {
 /// A part of the page, written from top to bottom. All text that it is given is plain text.
 #[derive(Debug, Clone)]
 pub(crate) struct Section {
-    title: String,
+    pub title: String,
     html: String,
 }
 
@@ -39,9 +39,10 @@ impl Section {
         self.add(format!("<p>{}</p>", runs(line)));
     }
 
-    /// A line in the background, such as why something is left out.
+    /// A line in the background, such as why something is left out. Backticks mark code, so it names no symbol.
     pub fn remark(&mut self, text: &str) {
-        self.add(format!(r#"<p class="remark">{}</p>"#, xml(text)));
+        let part = |(index, part)| if index % 2 == 1 { element("code", part) } else { xml(part) };
+        self.add(format!(r#"<p class="remark">{}</p>"#, text.split('`').enumerate().map(part).join("")));
     }
 
     /// Lines in a font of fixed width. They wrap on a narrow screen, unless one points into another with `^`.

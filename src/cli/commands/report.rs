@@ -1,6 +1,7 @@
 //! `gramlens report`
 
-use std::path::PathBuf;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
@@ -47,14 +48,16 @@ impl Report {
         session.files.check_output(&self.output)?;
 
         let mut parts = Parts::new(&input, session);
-        let (grammar, first_words) = (parts.grammar(), parts.first_words());
+        let (grammar, properties, first_words) = (parts.grammar(), parts.properties(), parts.first_words());
         let (words, steps) = (parts.words(&words), parts.steps_to_cnf());
         // The search takes whatever time there is, so it comes last.
         let verdict = parts.verdict(self.max_length);
         let Parts { left_out, stopped_by, .. } = parts;
 
-        let title = format!("Report on {}", if input.origin == "argument" { "a grammar" } else { &input.origin });
-        let sections = [vec![grammar, verdict, first_words], words, vec![steps]].concat();
+        let source = Path::new(&self.input.grammar);
+        let name = source.file_name().filter(|_| source.is_file());
+        let title = format!("Report on {}", name.map_or("a grammar".into(), OsStr::to_string_lossy));
+        let sections = [vec![grammar, verdict, properties, first_words], words, vec![steps]].concat();
         session.files.write(&self.output, page(&title, &sections).as_bytes())?;
 
         let file = self.output.to_string_lossy();

@@ -27,7 +27,7 @@ use crate::support::{Budget, Error, Limit};
 use crate::tree::{Derivation, Side, Tree};
 
 /// What one part may spend: a few seconds.
-const STEPS_FOR_PART: u64 = 400_000_000;
+const STEPS_FOR_PART: u64 = 200_000_000;
 const FIRST_WORDS: usize = 24;
 const LONGEST_FIRST_WORD: u64 = 100;
 const MOST_WORDS: usize = 20;
@@ -54,7 +54,12 @@ impl<'a> Parts<'a> {
             section.lines(&transcript(|out| Ok(out.plain(&grammar.to_string())?))?.concat());
             Ok(())
         });
-        let properties = Properties::of(grammar, &self.session.budget);
+        section
+    }
+
+    pub fn properties(&mut self) -> Section {
+        let mut section = Section::new("Properties");
+        let properties = Properties::of(&self.input.grammar, &self.session.budget);
         section.definitions(properties.facts().iter().map(|fact| (fact.label, &fact.lines[..])));
         match properties.lookahead_table() {
             Ok(table) => {
@@ -143,21 +148,22 @@ impl<'a> Parts<'a> {
             word.to_string()
         };
         let mut section = Section::new(format!("Word {name}"));
-        let of_word = |what: &str| format!("the {what} of `{name}`");
         let mut trees = Vec::new();
-        self.part(&mut section, &of_word("trees"), |section, budget| {
+        self.part(&mut section, "the trees", |section, budget| {
             trees = write_parse(section, word, parser.as_ref().map_err(Error::clone)?, budget)?;
             Ok(())
         });
         if let Some(tree) = trees.first() {
             section.heading(if trees.len() == 1 { "Parse tree" } else { "Parse trees" });
-            self.part(&mut section, &of_word("trees"), |section, budget| {
-                Ok(section.picture(Picture::Trees(&trees), budget)?)
-            });
+            self.part(
+                &mut section,
+                "the trees",
+                |section, budget| Ok(section.picture(Picture::Trees(&trees), budget)?),
+            );
             section.heading(if trees.len() == 1 { "Derivation" } else { "Derivation of tree 1" });
             let derivation = Picture::Derivation(Derivation { tree, side: Side::Leftmost });
-            self.part(&mut section, &of_word("derivation"), |section, budget| Ok(section.picture(derivation, budget)?));
-            self.part(&mut section, &of_word("pumping split"), |section, budget| {
+            self.part(&mut section, "the derivation", |section, budget| Ok(section.picture(derivation, budget)?));
+            self.part(&mut section, "the pumping split", |section, budget| {
                 if let Pumping::Split(split) = Pumping::of(word, budget)? {
                     section.heading("Pumping");
                     section.lines(&transcript(|out| write_split(out, &split, &split.parts()))?.concat());
@@ -166,10 +172,10 @@ impl<'a> Parts<'a> {
             });
         }
         section.heading("CYK table");
-        self.part(&mut section, &of_word("table"), |section, budget| {
+        self.part(&mut section, "the table", |section, budget| {
             section.picture(Picture::Table(&Table::new(word, budget)?), budget)?;
             if Form::Cnf.flaw(word.grammar().rules()).is_some() {
-                section.remark("The nonterminals are those of the Chomsky normal form of the bare rules.");
+                section.remark("The nonterminals are those of the Chomsky normal form.");
             }
             Ok(())
         });
@@ -204,7 +210,7 @@ impl<'a> Parts<'a> {
 
     fn leave_out(&mut self, section: &mut Section, what: &str, why: &str) {
         section.remark(&format!("Left out: {what}, since {why}."));
-        self.left_out.push(format!("left out {what}, since {why}"));
+        self.left_out.push(format!("{}: left out {what}, since {why}", section.title));
     }
 }
 
