@@ -49,7 +49,7 @@ fn normalize_says_when_the_language_is_empty() {
 }
 
 #[test]
-fn a_saved_normal_form_reads_back_whatever_the_file_is_called() {
+fn a_saved_normal_form_reads_back_or_is_not_saved() {
     let folder = tempfile::tempdir().unwrap();
     for name in ["cnf.txt", "cnf.json", "cnf.cfg", "cnf"] {
         let path = folder.path().join(name);
@@ -57,6 +57,9 @@ fn a_saved_normal_form_reads_back_whatever_the_file_is_called() {
         let saved = ask(&["normalize", "E -> E + E | ( E ) | id | ε", "--to", "cnf", "-o", path], "", 0);
         assert_eq!(ask(&["info", path], "", 0)["grammar"], saved["grammar"], "{name}");
     }
+    let misleading = folder.path().join("cnf.y");
+    run(&["normalize", "S -> a", "--to", "cnf", "-o", misleading.to_str().unwrap()], "", 2);
+    assert!(!misleading.exists());
 }
 
 #[test]

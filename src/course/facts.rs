@@ -8,12 +8,14 @@ use super::properties::{Extent, Known, Properties, Recursion};
 use super::useless::Useless;
 use crate::grammar::{Nonterminal, Symbol, Terminal};
 use crate::normal::Flaw;
-use crate::support::{BitMatrix, some_of};
+use crate::support::{BitMatrix, shortened, some_of};
 
 const MOST_NAMES: usize = 30;
 const MOST_LINES: usize = 12;
 const MOST_SETS: usize = 60;
 const MOST_IN_SET: usize = 16;
+/// Of a rule, a word or a conflict.
+const MOST_CHARACTERS: usize = 300;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Fact {
@@ -51,7 +53,10 @@ impl Properties {
             (
                 "Classes",
                 lines_of(&self.classes, |classes| {
-                    verdicts(classes.iter().map(|class| (class.name.to_uppercase(), class.obstacle.clone())))
+                    let mut lines =
+                        verdicts(classes.iter().map(|class| (class.name.to_uppercase(), class.obstacle.clone())));
+                    lines.extend((!self.useful.is_full()).then(|| "(judged without the useless rules)".to_owned()));
+                    lines
                 }),
             ),
             ("Pumping length", lines_of(&self.cnf_nonterminals, |&count| vec![pumping_line(count)])),
@@ -93,7 +98,9 @@ impl Properties {
     }
 
     fn name(&self, symbol: impl Into<Symbol>) -> String {
-        self.grammar.symbol_text(symbol.into()).into_owned()
+        let text = self.grammar.symbol_text(symbol.into());
+        // These would be taken for the punctuation of a list.
+        if matches!(&*text, "," | "{" | "}") { format!("'{text}'") } else { text.into_owned() }
     }
 
     fn names(&self, symbols: impl Iterator<Item = impl Into<Symbol>>) -> String {
@@ -128,7 +135,7 @@ impl Properties {
         let shortest = self.shortest.as_ref()?;
         Some(match &shortest.word {
             Some(word) if word.is_empty() => "ε".into(),
-            Some(word) => format!("{word}  ({})", tokens(shortest.length)),
+            Some(word) => format!("{}  ({})", shortened(&word.to_string(), MOST_CHARACTERS), tokens(shortest.length)),
             None => format!("too long to show: {}", tokens(shortest.length)),
         })
     }
@@ -142,7 +149,7 @@ impl Properties {
             Useless::OnlyBeside { rule, blocker } => format!(
                 "{name} is reached only beside a symbol that derives no word: {} in {}",
                 self.name(blocker),
-                self.grammar.rule_text(rule)
+                shortened(&self.grammar.rule_text(rule), MOST_CHARACTERS)
             ),
         }
     }
@@ -190,12 +197,17 @@ fn lines_of<T>(property: &Known<T>, lines: impl Fn(&T) -> Vec<String>) -> Vec<St
     property.as_ref().map_or_else(|why| vec![format!("not worked out: {why}")], lines)
 }
 
-/// One line for all that hold, and one for each that does not, with its obstacle.
+/// One line for all that hold, and one for each obstacle with those that it rules out.
 fn verdicts(all: impl Iterator<Item = (String, Option<String>)>) -> Vec<String> {
-    let (holding, failing): (Vec<_>, Vec<_>) = all.partition(|(_, obstacle)| obstacle.is_none());
-    let holding = (!holding.is_empty()).then(|| holding.iter().map(|(name, _)| name).join(", "));
-    let failing = failing.into_iter().filter_map(|(name, obstacle)| Some(format!("not {name}: {}", obstacle?)));
-    holding.into_iter().chain(failing).collect()
+    let all = all.collect_vec();
+    let line = |obstacle: &Option<String>| {
+        let mut names = all.iter().filter(|(_, own)| own == obstacle).map(|(name, _)| name);
+        match obstacle {
+            None => names.join(", "),
+            Some(text) => format!("not {}: {}", names.join(", not "), shortened(text, MOST_CHARACTERS)),
+        }
+    };
+    all.iter().map(|(_, obstacle)| obstacle).unique().sorted_by_key(|obstacle| obstacle.is_some()).map(line).collect()
 }
 
 fn tokens(length: u64) -> String {

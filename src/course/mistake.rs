@@ -33,7 +33,7 @@ impl Mistake {
             return Ok(Self::UnknownText(at));
         }
         let Some(before) = before else { return Ok(Self::NotTheStart) };
-        if symbols(before).iter().all(|symbol| symbol.terminal().is_some()) {
+        if !before.holds_nonterminal() {
             return Ok(Self::NothingToRewrite);
         }
         if before.terminals() == after.terminals() {
@@ -87,7 +87,7 @@ fn missing_rule(form: &Word, candidates: &[(Nonterminal, Range<usize>)]) -> Stri
         let own = grammar.rules().of(lhs).iter().filter(|&&rule| !grammar.is_placeholder_rule(rule));
         match own.map(|&rule| grammar.rule_text(rule)).collect_vec() {
             none if none.is_empty() => format!("{} has no rules.", grammar.name(lhs)),
-            texts => format!("{} has {}.", grammar.name(lhs), some_of(texts, MOST_RULES_LISTED)),
+            texts => format!("The rules of {} are: {}.", grammar.name(lhs), some_of(texts, MOST_RULES_LISTED)),
         }
     };
     let are = if wanted.len() == 1 { "is no rule" } else { "are no rules" };

@@ -11,6 +11,14 @@ pub(crate) struct Reading {
     pub rule: RuleId,
 }
 
+impl Word {
+    /// Whether this is a sentential form and no word of terminals.
+    pub(crate) fn holds_nonterminal(&self) -> bool {
+        let mut known = self.terminals().iter().filter(|&&token| token != Terminal::UNKNOWN);
+        known.any(|&token| matches!(self.grammar().terminal(token).kind, TerminalKind::Placeholder(_)))
+    }
+}
+
 /// The symbols of a sentential form, which has no unknown token.
 pub(super) fn symbols(form: &Word) -> Vec<Symbol> {
     let symbol = |&terminal: &Terminal| match form.grammar().terminal(terminal).kind {

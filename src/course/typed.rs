@@ -109,7 +109,8 @@ impl Marks {
             arrows: ARROWS.into_iter().filter(|&arrow| Some(arrow) == first || use_of(arrow) == Use::None).collect(),
             rule_arrows: if has_double_arrow { free(&RULE_ARROWS) } else { Vec::new() },
             subscripts: free(&SUBSCRIPTS),
-            many_steps: free(&MANY_STEPS),
+            // Even where * is a terminal, nobody types `E =>* a` to begin a form with it.
+            many_steps: [free(&MANY_STEPS), vec!["* ", "^*"]].concat(),
             remarks,
             ends_sentences: use_of(".") == Use::None,
         })
@@ -197,6 +198,7 @@ mod tests {
         assert_eq!(forms("T => T -> T => #.", &["->", "#", "."]).unwrap(), ["T", "T->T", "#."]);
         assert_eq!(forms("T\nT -> T", &["->"]).unwrap(), ["T", "T->T"]);
         assert_eq!(forms("E =>*E", &["*"]).unwrap(), ["E", "*E"]);
+        assert!(forms("E =>* a", &["*"]).is_err());
         assert_eq!(forms("S => S => S", &[]).unwrap(), ["S", "S", "S"]);
     }
 

@@ -102,11 +102,6 @@ impl Right {
         });
         Self { tree: tree(end, &chosen), other, steps: chosen, not_leftmost, not_rightmost, forms }
     }
-
-    /// Whether the last form has only terminals.
-    pub fn ends_in_word(&self) -> bool {
-        symbols(self.tree.word()).iter().all(|symbol| symbol.terminal().is_some())
-    }
 }
 
 #[cfg(test)]
@@ -197,7 +192,7 @@ mod tests {
     fn many_readings_cost_no_exponential_work() {
         let typed = (1..200).map(|length| "S".repeat(length)).join(" => ");
         let Verdict::Right(right) = verdict("S -> S S | a", &typed) else { panic!() };
-        assert!(right.other.is_some() && !right.ends_in_word());
+        assert!(right.other.is_some() && right.tree.word().holds_nonterminal());
     }
 
     #[test]

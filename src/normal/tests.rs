@@ -115,6 +115,23 @@ fn keeping_the_steps_does_not_change_the_result() {
 }
 
 #[test]
+fn the_grammar_after_each_pass_reads_back_the_same() {
+    let mut rng = Rng::with_seed(2);
+    let odd = ["S' -> ( S' ) + | S0 # | ε; S0 -> X_a a , | S'", "expr -> if expr => E | Z1 | ε; Z1 -> Z1"];
+    for grammar in random_grammars(100).map(|(grammar, _)| grammar).chain(odd.map(spaced)) {
+        let mut passes = Pass::ALL.to_vec();
+        rng.shuffle(&mut passes);
+        for step in run(Plan::of(passes).keep_steps(true), &grammar).unwrap().steps {
+            let again: Grammar = step.after.to_string().parse().unwrap();
+            let parts = |grammar: &Grammar| {
+                (grammar.start().to_owned(), grammar.terminals().join(" "), BTreeSet::from_iter(listed(grammar)))
+            };
+            assert_eq!(parts(&again), parts(&step.after));
+        }
+    }
+}
+
+#[test]
 fn del_adds_a_start_only_if_no_pass_has() {
     let grammar = spaced("S -> a S | ε");
     for passes in [&[Pass::Del][..], &[Pass::Start, Pass::Del], &[Pass::Del, Pass::Del]] {

@@ -16,4 +16,4 @@ pub(crate) use error::{Place, Result};
 pub(crate) use graph::{Components, cycle_through, reached_from};
 pub(crate) use lists::Lists;
 pub(crate) use partition::coarsest_partition;
-pub(crate) use phrase::some_of;
+pub(crate) use phrase::{shortened, some_of};

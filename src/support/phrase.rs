@@ -14,3 +14,8 @@ pub(crate) fn some_of<T: Display>(
     let shown = items.take(most).join(", ");
     if left_out == 0 { shown } else { format!("{shown}, … ({left_out} more)") }
 }
+
+/// `text`, or its first `most` characters and an ellipsis.
+pub(crate) fn shortened(text: &str, most: usize) -> String {
+    text.char_indices().nth(most).map_or_else(|| text.to_owned(), |(end, _)| format!("{} …", text[..end].trim_end()))
+}

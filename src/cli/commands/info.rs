@@ -98,8 +98,14 @@ pub(super) fn write_grammar(out: &mut Output, grammar: &Grammar, instead: &str) 
     Ok(out.plain(&indented(grammar))?)
 }
 
+/// For reading, so without the line that declares the terminals which no rule holds.
 pub(super) fn indented(grammar: &Grammar) -> String {
-    grammar.to_string().lines().map(|line| format!("  {line}")).join("\n")
+    grammar
+        .to_string()
+        .lines()
+        .filter(|line| !line.starts_with("%terminal "))
+        .map(|line| format!("  {line}"))
+        .join("\n")
 }
 
 /// A property that was not worked out is `null`.

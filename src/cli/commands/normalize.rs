@@ -14,6 +14,7 @@ use crate::cli::output::{Output, Tone, padded, paint, width};
 use crate::cli::session::Session;
 use crate::grammar::{Grammar, Rounds, RuleId};
 use crate::normal::{Form, Normalized, Pass, Plan, Step};
+use crate::notation::ReadOptions;
 use crate::notation::json::{GrammarJson, RuleJson};
 use crate::support::{Budget, Diagnostic, Limit};
 
@@ -103,18 +104,23 @@ fn file_text(grammar: &Grammar, path: &Path) -> Outcome<String> {
     if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("json")) {
         return Ok(serde_json::to_string(&GrammarJson::new(grammar)).map_err(std::io::Error::from)? + "\n");
     }
+    if Grammar::read("S → a S | ε".as_bytes(), &ReadOptions::new().file_name(path)).is_err() {
+        let refusal = format!("{} would not read back: its ending stands for another notation", path.display());
+        return Err(Diagnostic::new(refusal).with_help("end the name in .txt or .json").into());
+    }
     Ok(format!("{grammar}\n"))
 }
 
 pub(super) fn write_steps(out: &mut Output, original: &Grammar, result: &Normalized, budget: &Budget) -> Outcome<()> {
-    out.line(paint(Tone::Strong, "The grammar"))?;
+    out.line(paint(Tone::Strong, "── The grammar ──"))?;
     out.plain(&indented(original))?;
     for (number, step) in (1..).zip(&result.steps) {
         budget.check()?;
         out.line("")?;
-        out.line(paint(Tone::Strong, format_args!("Step {number}: {}", step.pass.name())))?;
+        out.line(paint(Tone::Strong, format_args!("── Step {number}: {} ──", step.pass.name())))?;
         out.line(step.pass.description())?;
         write_working(out, step, budget)?;
+        out.line("")?;
         let (removed, added) = (step.removed(), step.added());
         if removed.is_empty() && added.is_empty() {
             out.line("No rule changes.")?;
@@ -129,18 +135,20 @@ pub(super) fn write_steps(out: &mut Output, original: &Grammar, result: &Normali
             }
         }
         if number < result.steps.len() {
+            out.line("")?;
             out.line("The grammar is now:")?;
             out.plain(&indented(&step.after))?;
         }
     }
     out.line("")?;
-    out.line(paint(Tone::Strong, "Result"))?;
+    out.line(paint(Tone::Strong, "── Result ──"))?;
     out.plain(&indented(&result.grammar))?;
     Ok(result.notes().into_iter().try_for_each(|note| out.line(note))?)
 }
 
 fn write_working(out: &mut Output, step: &Step, budget: &Budget) -> Outcome<()> {
     let Some(working) = step.working(budget)? else { return Ok(()) };
+    out.line("")?;
     out.line(format_args!("{}:", working.heading))?;
     let columns =
         working.lines.iter().map(|line| width(&line.set)).filter(|&own| own <= MAX_ALIGNED).max().unwrap_or(0);

@@ -44,7 +44,9 @@ impl Pump {
             Pumping::NoSplit => {
                 let why = "no tree of this word repeats a nonterminal on one path with tokens between the two";
                 session.out.line(format_args!("{}  {why}", paint(Tone::Bad, "no split")))?;
-                session.out.line("A word as long as the pumping length, which `info` gives, always has one.")?;
+                session
+                    .out
+                    .line("If the language is infinite, as `info` tells, every long enough word has a split.")?;
             }
             Pumping::Split(split) => {
                 let parts = split.parts();

@@ -105,6 +105,11 @@ impl Table {
         };
         out.line(paint(Tone::Strong, heading))?;
         write_grammar(out, &table.grammar, "--json lists them")?;
+        if word.holds_nonterminal() {
+            out.line(
+                "Each nonterminal in the word has a rule that lets it stand as a token, which is shown in quotes.",
+            )?;
+        }
         out.line("")?;
         if !word.is_empty() {
             Cells::new(&table).write(out, &session.budget)?;
@@ -159,10 +164,7 @@ impl<'a> Cells<'a> {
     fn write(&self, out: &mut Output, budget: &Budget) -> Outcome<()> {
         let may_fit = self.table.word.len() <= MAX_TOKENS_DRAWN;
         if let Some(lines) = WRAP_AT.into_iter().filter(|_| may_fit).find_map(|wrap_at| self.triangle(wrap_at)) {
-            out.line(paint(
-                Tone::Strong,
-                "Row k holds the nonterminals that derive k tokens, from the token below on",
-            ))?;
+            out.line(paint(Tone::Strong, "Row k: the nonterminals that derive the k tokens starting at each column"))?;
             return Ok(lines.iter().try_for_each(|line| out.line(line))?);
         }
         out.line(paint(Tone::Strong, "The triangle is too wide to draw; these are its cells that are not empty"))?;

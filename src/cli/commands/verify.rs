@@ -54,7 +54,7 @@ pub(super) fn run(session: &mut Session, grammar: &OsStr, typed: &Path, picture:
                     leftmost: right.not_leftmost.is_none(),
                     rightmost: right.not_rightmost.is_none(),
                     word: WordJson(right.tree.word()),
-                    sentential: !right.ends_in_word(),
+                    sentential: right.tree.word().holds_nonterminal(),
                     tree: TreeJson(&right.tree),
                     other_tree: other.map(TreeJson),
                 })?;
@@ -84,12 +84,12 @@ fn write_wrong(out: &mut Output, wrong: &Wrong) -> Outcome<()> {
 
 fn write_right(out: &mut Output, right: &Right, budget: &Budget) -> Outcome<()> {
     let (grammar, last) = (right.tree.grammar(), abridged(right.tree.word()));
-    let end = if right.ends_in_word() {
-        format!("the word {last}")
+    let end = if right.tree.word().holds_nonterminal() {
+        format!("the sentential form {last}, which is not yet a word")
     } else {
-        format!("{last}, a sentential form and no word yet")
+        format!("the word {last}")
     };
-    out.line(format_args!("{}  {} to {end}", paint(Tone::Good, "right"), counted(right.steps.len(), "step")))?;
+    out.line(format_args!("{}  {} to {end}", paint(Tone::Good, "correct"), counted(right.steps.len(), "step")))?;
     let lines = || right.forms.iter().enumerate().map(|(index, form)| line(form, right.steps.get(index)));
     steps_text::write_steps(out, grammar, lines, budget)?;
     for (side, failing) in [("leftmost", right.not_leftmost), ("rightmost", right.not_rightmost)] {
