@@ -111,12 +111,11 @@ impl Costly<'_> {
         match self.budget.attempt(steps, work) {
             Ok(Some(property)) => Ok(property),
             Ok(None) | Err(Error::Limit(Limit::Size(_))) => Err("the grammar is too large for it".into()),
-            Err(error) => {
-                if let Error::Limit(limit) = &error {
-                    self.stopped_by = Some(limit.clone());
-                }
-                Err(error.to_string())
+            Err(Error::Limit(limit)) => {
+                self.stopped_by = Some(limit);
+                Err("a limit stopped the work".into())
             }
+            Err(error) => Err(error.to_string()),
         }
     }
 }
