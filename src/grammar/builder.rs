@@ -27,6 +27,11 @@ pub(crate) struct GrammarBuilder {
 }
 
 impl GrammarBuilder {
+    /// A builder with room for so many rules.
+    pub fn with_capacity(rules: usize) -> Self {
+        Self { rules: Vec::with_capacity(rules), known_rules: HashTable::with_capacity(rules), ..Self::default() }
+    }
+
     /// A builder that holds all of `grammar`, under the same numbers.
     pub fn copy_of(grammar: &Grammar) -> Self {
         let mut builder = Self::default();

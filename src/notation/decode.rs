@@ -122,7 +122,8 @@ fn guess(bytes: &[u8]) -> (Cow<'_, str>, bool) {
 
 /// Mends UTF-8 that was opened as Windows-1252 and saved again, which shows in `→` and `ε`.
 fn undo_double_encoding(text: &str) -> Option<String> {
-    if text.is_ascii() || !["â†’", "Îµ", "Î»"].iter().any(|garbled| text.contains(garbled)) {
+    let is_json = text.starts_with('{');
+    if text.is_ascii() || is_json || !["â†’", "Îµ", "Î»"].iter().any(|garbled| text.contains(garbled)) {
         return None;
     }
     let (bytes, _, is_lossy) = WINDOWS_1252.encode(text);
@@ -147,10 +148,7 @@ fn plain_form(character: char) -> Option<char> {
 
 /// The text as it looks: in NFC, and without invisible characters.
 pub(super) fn tidy(text: &str) -> Cow<'_, str> {
-    let is_tidy = if text.is_ascii() {
-        !text.contains('\u{1A}')
-    } else {
-        text.chars().all(|character| plain_form(character) == Some(character)) && is_nfc(text)
-    };
+    let is_tidy = |line: &str| line.is_ascii() || line.chars().all(|it| plain_form(it) == Some(it)) && is_nfc(line);
+    let is_tidy = !text.contains('\u{1A}') && (text.is_ascii() || text.split('\n').all(is_tidy));
     if is_tidy { text.into() } else { text.chars().filter_map(plain_form).nfc().collect::<String>().into() }
 }

@@ -50,7 +50,7 @@ fn is_yacc(text: &str) -> bool {
     }
     let lines = || text.lines().map(str::trim).filter(|line| !line.is_empty());
     let has_head =
-        lines().any(|line| is_head(line) || line.starts_with(':') && !line.starts_with("::") || line.ends_with(':'));
+        || lines().any(|line| is_head(line) || line.starts_with(':') && !line.starts_with("::") || line.ends_with(':'));
     let is_marked = |line: &str| match line.strip_prefix('%') {
         Some(rest) => {
             rest.strip_prefix('%').is_some_and(|it| it.is_empty() || it.trim_start().starts_with('/'))
@@ -66,7 +66,11 @@ fn is_yacc(text: &str) -> bool {
                 .split_once("%%")
                 .is_some_and(|(before, rest)| is_head(rest) && (!before.is_empty() || !text.contains("->")))
     };
-    has_head && lines().any(is_marked) || lines().any(is_inline)
+    let is_grmtools = |line: &str| line.starts_with("%grmtools");
+    let mut marks = lines().filter(|line| is_marked(line) || is_inline(line) || is_grmtools(line));
+    marks
+        .next()
+        .is_some_and(|first| has_head() || [first].into_iter().chain(marks).any(|it| is_inline(it) || is_grmtools(it)))
 }
 
 /// Rules have `=`, and outside quotes and comments there is a mark of ABNF and none of another notation.

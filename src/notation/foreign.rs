@@ -12,6 +12,9 @@ struct Foreign {
     help: &'static str,
 }
 
+/// Another tool's grammar shows its marks long before this.
+const SAMPLED_LINES: usize = 3000;
+
 const AS_EBNF: &str = "write its parser rules as EBNF, with its tokens as terminals";
 
 const FOREIGN: [Foreign; 6] = [
@@ -35,7 +38,7 @@ const FOREIGN: [Foreign; 6] = [
 
 pub(super) fn refuse(source: &Source, ending: &str) -> Result<()> {
     let marked = || {
-        let mut lines = source.text.lines().map(str::trim);
+        let mut lines = source.text.lines().take(SAMPLED_LINES).map(str::trim);
         lines.find_map(|line| Some((FOREIGN.iter().find(|it| (it.is_mark)(line))?, Some(line))))
     };
     let Some((foreign, line)) =

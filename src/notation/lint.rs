@@ -1,13 +1,17 @@
 //! Warnings about grammars that can be read, but may not say what their authors meant.
 
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::{Draft, Kind};
+use super::prose::is_prose_word;
 use super::source::{Source, Span};
 use crate::grammar::{Grammar, Nonterminal};
 
 /// Names longer than this are not checked for slips of the finger.
 const LONGEST_CHECKED: usize = 40;
+/// Undefined names with one remnant in common, beyond which they are a series and not slips.
+const MAX_COMPARED: usize = 4;
 
 /// Terminals that courses and tools use for ε.
 const EPSILON_LOOKALIKES: [&str; 20] = [
@@ -23,55 +27,82 @@ pub(super) fn check(source: &Source, draft: &Draft, grammar: &Grammar, is_start_
 }
 
 fn undefined_names(source: &Source, draft: &Draft) {
-    let mut seen: FxHashSet<&str> = draft.definitions.iter().map(|definition| definition.name.as_ref()).collect();
-    let mut speller = None;
-    draft.for_each_leaf(|leaf| {
-        let (Kind::Nonterminal(name) | Kind::Name(name) | Kind::Bare(name) | Kind::Prose(name)) = &leaf.kind else {
-            return;
-        };
-        if seen.contains(name.as_ref()) || !seen.insert(name) {
-            return;
+    let defined = || draft.definitions.iter().map(|definition| definition.name.as_ref());
+    let mut seen: FxHashSet<&str> = defined().collect();
+    let mut undefined = Vec::new();
+    let mut quotes_words = false;
+    draft.for_each_leaf(|leaf| match &leaf.kind {
+        Kind::Nonterminal(name) | Kind::Name(name) | Kind::Bare(name) | Kind::Prose(name) if seen.insert(name) => {
+            undefined.push((name.as_ref(), leaf));
         }
-        let meant = speller.get_or_insert_with(|| Speller::new(draft)).nearest(name);
-        let guess = meant.map(|meant| format!("; did you mean `{meant}`?")).unwrap_or_default();
+        Kind::Literal(text) if !quotes_words => {
+            quotes_words = is_prose_word(text) && source.slice(leaf.span).starts_with(['"', '\'']);
+        }
+        _ => {}
+    });
+    let meant = likely_meant(undefined.iter().map(|&(name, _)| name), defined());
+    for (name, leaf) in undefined {
+        let guess = meant.get(name).map(|meant| format!("; did you mean `{meant}`?")).unwrap_or_default();
         let (message, help) = match &leaf.kind {
             Kind::Nonterminal(_) => (
                 format!("`{name}` has no rule, so it derives nothing{guess}"),
                 "give it a rule, or quote it if it is a terminal",
             ),
             Kind::Prose(_) => (format!("the prose `{name}` is read as one token"), "give rules for what it describes"),
-            Kind::Bare(_) if meant.is_none() => return,
-            _ if meant.is_some() => {
+            Kind::Name(_) if guess.is_empty() => {
+                (format!("`{name}` has no rule, so it is read as one token"), "give it a rule to spell it out")
+            }
+            // Where other words are quoted, a bare one was likely meant to have a rule.
+            _ if !guess.is_empty() || quotes_words && is_prose_word(name) => {
                 (format!("`{name}` has no rule, so it is a terminal{guess}"), "quote it if it is a terminal")
             }
-            _ => (format!("`{name}` has no rule, so it is read as one token"), "give it a rule to spell it out"),
+            _ => continue,
         };
         source.warn(leaf.span, message, help);
-    });
-}
-
-/// Finds a defined name that is one slip from a given one. Two such names are the same once
-/// each has lost at most one character, so no pairs of names are compared.
-struct Speller<'d> {
-    by_remnant: FxHashMap<String, &'d str>,
-}
-
-fn remnants(name: &str) -> Vec<String> {
-    let folded = name.to_lowercase();
-    let is_checked = (3..=LONGEST_CHECKED).contains(&folded.chars().count());
-    let without = |(at, lost): (usize, char)| [&folded[..at], &folded[at + lost.len_utf8()..]].concat();
-    if is_checked { [folded.clone()].into_iter().chain(folded.char_indices().map(without)).collect() } else { vec![] }
-}
-
-impl<'d> Speller<'d> {
-    fn new(draft: &'d Draft) -> Self {
-        let names = itertools::Itertools::dedup(draft.definitions.iter().rev().map(|it| it.name.as_ref()));
-        Self { by_remnant: names.flat_map(|name| remnants(name).into_iter().map(move |key| (key, name))).collect() }
     }
+}
 
-    fn nearest(&self, name: &str) -> Option<&'d str> {
-        remnants(name).iter().filter_map(|key| self.by_remnant.get(key).copied()).find(|other| is_slip(name, other))
+/// For undefined names, a defined one that is one slip away. Two such names are the same once each
+/// has lost at most one character, so only names with a remnant in common are compared.
+fn likely_meant<'d>(
+    undefined: impl Iterator<Item = &'d str>,
+    defined: impl Iterator<Item = &'d str>,
+) -> FxHashMap<&'d str, &'d str> {
+    let mut by_remnant: FxHashMap<u64, Vec<&str>> = FxHashMap::default();
+    undefined.for_each(|name| remnants(name).for_each(|key| by_remnant.entry(key).or_default().push(name)));
+    let mut meant = FxHashMap::default();
+    for other in defined.filter(|_| !by_remnant.is_empty()).dedup() {
+        let near = remnants(other).filter_map(|key| by_remnant.get(&key)).flat_map(|it| it.iter().take(MAX_COMPARED));
+        for &name in near.filter(|name| is_slip(name, other)) {
+            meant.entry(name).or_insert(other);
+        }
     }
+    meant
+}
+
+/// Hashes of `name` in lower case: of all of it, and of what is left without each character.
+fn remnants(name: &str) -> impl Iterator<Item = u64> {
+    const BASE: u64 = 0x9E37_79B9_7F4A_7C15;
+    let checked = if (3..=LONGEST_CHECKED).contains(&name.len()) { name } else { "" };
+    let codes = || checked.chars().map(|it| u64::from(it.to_ascii_lowercase()));
+    let append = |hash: u64, code: u64| hash.wrapping_mul(BASE).wrapping_add(code);
+    // Losing the last character, then the one before it, and so on.
+    let prefixes: Vec<u64> = codes()
+        .scan(0, |hash, code| {
+            Some({
+                let longer = append(*hash, code);
+                std::mem::replace(hash, longer)
+            })
+        })
+        .collect();
+    let whole = (!checked.is_empty()).then(|| codes().fold(0, append));
+    let shortened =
+        prefixes.into_iter().rev().zip(codes().rev()).scan((0u64, 1u64), |(suffix, scale), (prefix, lost)| {
+            let hash = prefix.wrapping_mul(*scale).wrapping_add(*suffix);
+            (*suffix, *scale) = (suffix.wrapping_add(lost.wrapping_mul(*scale)), scale.wrapping_mul(BASE));
+            Some(hash)
+        });
+    whole.into_iter().chain(shortened)
 }
 
 fn is_slip(name: &str, other: &str) -> bool {

@@ -82,14 +82,13 @@ fn is_wrapped(line: &str, mark: char) -> bool {
 /// The text without markup, if it has any.
 pub(super) fn strip(source: &Source) -> Result<Option<Rewriting>> {
     let text = source.text;
-    if !text.bytes().any(|byte| matches!(byte, b'\\' | b'$' | b'`' | b'&')) {
-        return Ok(None);
-    }
-    let has_latex = text.lines().any(|line| is_latex(line) || is_wrapped(line, '$'));
-    let has_entities = text.lines().any(|line| {
-        line.split(['"', '\'', '→']).next().is_some_and(|it| it.contains("&rarr;") || it.contains("-&gt;"))
+    let lines_with =
+        |marks: &[char]| text.lines().take(if marks.iter().any(|&it| text.contains(it)) { usize::MAX } else { 0 });
+    let has_latex = lines_with(&['\\', '$']).any(|line| is_latex(line) || is_wrapped(line, '$'));
+    let has_entities = lines_with(&[';']).filter(|line| line.contains('&')).any(|line| {
+        line.split(['"', '\'', '→', '⟨', '%']).next().is_some_and(|it| it.contains("&rarr;") || it.contains("-&gt;"))
     });
-    if !has_latex && !has_entities && !text.lines().any(|line| is_wrapped(line, '`')) {
+    if !has_latex && !has_entities && !lines_with(&['`']).any(|line| is_wrapped(line, '`')) {
         return Ok(None);
     }
     let mut writer = Writer { source, out: Rewriting::default(), groups: Vec::new(), unknown: None };

@@ -36,3 +36,6 @@ pub use options::{Notation, ReadOptions};
 pub use read::Reading;
 pub(crate) use spelling::holds_arrow;
 pub(crate) use split::Splitter;
+
+#[cfg(test)]
+mod tests;

@@ -106,6 +106,15 @@ impl<'a> Source<'a> {
         before.last().map_or(offset, |&(new, old)| (old + offset - new).min(self.original.len()))
     }
 
+    fn characters_between(&self, start: usize, end: usize) -> usize {
+        let bytes = &self.original.as_bytes()[start..end];
+        if bytes.len() <= 2 * STRIDE && bytes.is_ascii() {
+            bytes.len()
+        } else {
+            self.characters_before(end) - self.characters_before(start)
+        }
+    }
+
     fn characters_before(&self, offset: usize) -> usize {
         let rest = &self.original.as_bytes()[offset - offset % STRIDE..offset];
         self.characters.get(offset / STRIDE).map_or(offset, |before| before + count_characters(rest))
@@ -115,8 +124,8 @@ impl<'a> Source<'a> {
         let start = self.origin(span.start());
         let line = self.line_starts.partition_point(|&line_start| line_start <= start);
         let end = self.origin(span.end()).min(self.line_end(line - 1)).max(start);
-        let [first, start, end] = [self.line_starts[line - 1], start, end].map(|at| self.characters_before(at));
-        Place { line: line as u32, column: (start - first + 1) as u32, width: (end - start).max(1) as u32 }
+        let column = self.characters_between(self.line_starts[line - 1], start) + 1;
+        Place { line: line as u32, column: column as u32, width: self.characters_between(start, end).max(1) as u32 }
     }
 
     pub fn diagnostic(&self, span: Span, message: impl Into<String>) -> Diagnostic {

@@ -1,5 +1,7 @@
 //! The ways in which people write arrows, bars, ε and names.
 
+use unicode_normalization::char::is_combining_mark;
+
 /// What may stand between the sides of a rule. A text uses only the first rank that it holds,
 /// so that `=` and `:` are terminals wherever there is a real arrow.
 const ARROWS: [&[&str]; 5] = [
@@ -42,7 +44,7 @@ pub(crate) fn holds_arrow(text: &str) -> bool {
         }
         found => found.is_some(),
     };
-    text.char_indices().any(is_arrow) || text.contains("\\to") || text.contains("rightarrow")
+    text.char_indices().any(is_arrow) || text.contains("\\to ") || text.contains("rightarrow")
 }
 
 pub(super) fn is_bar(character: char) -> bool {
@@ -81,7 +83,7 @@ pub(super) fn is_subscript(character: char) -> bool {
 }
 
 pub(super) fn is_name_character(character: char) -> bool {
-    character.is_alphanumeric() || character == '_' || unicode_normalization::char::is_combining_mark(character)
+    character.is_alphanumeric() || character == '_' || !character.is_ascii() && is_combining_mark(character)
 }
 
 /// The length of the primes and indexes that `text` begins with: `'`, `₁`, `_1`, `_a`, `_{10}`, and with `digits`, `10`.

@@ -40,7 +40,7 @@ pub(super) fn lower(source: &Source, draft: &mut Draft, start: Option<&str>) -> 
     exception::resolve(source, draft)?;
     let mut lowering = Lowering {
         source,
-        builder: GrammarBuilder::default(),
+        builder: GrammarBuilder::with_capacity(draft.alternatives().count()),
         names: FxHashMap::default(),
         helpers: FxHashMap::default(),
         helper_names: FxHashSet::default(),

@@ -317,6 +317,9 @@ impl<'a> Layout<'a, '_> {
 
 /// Parts a left side from what is glued before it, as in `{S`, `b,S` and `1.S`.
 fn split_head(token: Token<'_>) -> (&str, Token<'_>) {
+    if token.text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') {
+        return (&token.text[..0], token);
+    }
     let mut start = 0;
     let mut depth = 0;
     for (at, character) in token.text.char_indices().rev().filter(|_| token.shape == Shape::Run) {

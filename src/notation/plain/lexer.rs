@@ -120,7 +120,7 @@ impl<'a> Lexer<'a> {
     pub fn line(&mut self, source: &Source<'a>, line: &'a str, tokens: &mut Vec<Token<'a>>) {
         let mut rest = line;
         let mut previous = None;
-        let mut has_doubted = false;
+
         loop {
             if let Some(closer) = self.in_comment {
                 let Some((_, after)) = rest.split_once(closer) else { return };
@@ -133,11 +133,9 @@ impl<'a> Lexer<'a> {
                     (rest, self.in_comment) = (&ahead[2..], Some(closer));
                     continue;
                 }
-                if !has_doubted && let Some(remark) = ahead.strip_prefix("//").or_else(|| ahead.strip_prefix('#')) {
-                    if self.is_remark(source, token, previous, remark) {
-                        return;
-                    }
-                    has_doubted = !remark.contains(is_bar) || remark.len() > LONGEST_NAME;
+                let remark = ahead.strip_prefix("//").or_else(|| ahead.strip_prefix('#'));
+                if remark.is_some_and(|remark| self.is_remark(source, token, previous, remark)) {
+                    return;
                 }
             }
             tokens.push(token);
@@ -148,6 +146,7 @@ impl<'a> Lexer<'a> {
     /// Whether `marker`, which is `#` or `//` inside a rule, begins a comment or is a terminal.
     fn is_remark(&self, source: &Source, marker: Token, previous: Option<Token>, remark: &str) -> bool {
         let Some(previous) = previous else { return true };
+        let remark = &remark[..remark.floor_char_boundary(LONGEST_NAME)];
         let words = || remark.split(|it: char| !is_name_character(it)).filter(|word| !word.is_empty());
         let prose = words().filter(|word| is_prose_word(word) && !self.heads.contains(word)).count();
         let is_symbolic = remark.contains(is_bar) || words().any(|word| self.heads.contains(word));
@@ -228,8 +227,10 @@ impl<'a> Lexer<'a> {
     }
 
     fn run_length(&self, text: &str, follows_quote: bool) -> usize {
-        let mut previous = ' ';
-        for (at, character) in text.char_indices() {
+        // Most runs are a name and no more.
+        let name = text.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'_').count();
+        let mut previous = text[..name].chars().next_back().unwrap_or(' ');
+        for (at, character) in text[name..].char_indices().map(|(at, character)| (name + at, character)) {
             let ends_run = match character {
                 _ if character.is_ascii_alphanumeric() || character == '_' || at == 0 => false,
                 _ if character.is_whitespace() => true,

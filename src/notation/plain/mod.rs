@@ -11,6 +11,9 @@ mod lexer;
 mod operators;
 mod symbols;
 
+use std::borrow::Cow;
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashSet;
 
 use self::alternatives::Choice;
@@ -64,12 +67,19 @@ impl<'a> Plain<'a> {
             heads.extend(page.rules.iter().map(|rule| rule.head.text));
         }
         let declared = asides::read(source, &page.asides, &heads);
-        let reader = Reader { source, page, symbols: Symbols::new(page, &declared, chosen), epsilon };
+        let reader = Reader {
+            source,
+            page,
+            symbols: Symbols::new(page, &declared, chosen),
+            head_names: OnceCell::new(),
+            epsilon,
+        };
         let start = declared.start.and_then(|name| {
             page.rules.iter().map(|rule| rule.head).find(|head| head.text == name).map(|it| Token { text: name, ..it })
         });
+        let runs = page.rules.chunk_by(|one, next| one.head.text == next.head.text);
         let mut draft = Draft {
-            definitions: page.rules.iter().map(|rule| reader.definition(rule)).collect::<Result<_>>()?,
+            definitions: runs.map(|rules| reader.definition(rules)).collect::<Result<_>>()?,
             start: page.start.or(start).map(|name| (name.name(), source.span_of(name.text))),
             ..Draft::default()
         };
@@ -93,23 +103,28 @@ struct Reader<'a, 'r> {
     source: &'r Source<'a>,
     page: &'r Page<'a>,
     symbols: Symbols<'a>,
+    head_names: OnceCell<FxHashSet<Cow<'a, str>>>,
     epsilon: Option<&'r str>,
 }
 
 impl<'a> Reader<'a, '_> {
-    fn definition(&self, rule: &RuleText<'a>) -> Result<Definition<'a>> {
-        let mut alternatives = Vec::new();
-        if !matches!(self.page.body(rule), [only] if only.is_run("∅") && self.epsilon != Some("∅")) {
-            let mut gaps = Vec::new();
-            for choice in self.page.choices(rule) {
-                if matches!(choice.tokens, [only] if only.shape == Shape::Run && is_ellipsis(only.text)) {
-                    gaps.push(alternatives.len());
-                }
-                alternatives.push(self.alternative(&choice)?);
+    /// `rules` follow each other and have one left side.
+    fn definition(&self, rules: &[RuleText<'a>]) -> Result<Definition<'a>> {
+        let has_none =
+            |rule: &RuleText| matches!(self.page.body(rule), [only] if only.is_run("∅") && self.epsilon != Some("∅"));
+        let (mut alternatives, mut gaps) = (Vec::with_capacity(rules.len()), Vec::new());
+        for choice in rules.iter().filter(|rule| !has_none(rule)).flat_map(|rule| self.page.choices(rule)) {
+            if matches!(choice.tokens, [only] if only.shape == Shape::Run && is_ellipsis(only.text)) {
+                gaps.push(alternatives.len());
             }
-            alternatives = ellipsis::fill(self.source, alternatives, &gaps)?;
+            alternatives.push(self.alternative(&choice)?);
         }
-        Ok(Definition::new(rule.head.name(), self.source.span_of(rule.head.text), alternatives))
+        let head = rules[0].head;
+        Ok(Definition::new(
+            head.name(),
+            self.source.span_of(head.text),
+            ellipsis::fill(self.source, alternatives, &gaps)?,
+        ))
     }
 
     fn alternative(&self, choice: &Choice<'a, '_>) -> Result<Alternative<'a>> {
@@ -139,7 +154,11 @@ impl<'a> Reader<'a, '_> {
             }
             [only] if only.shape == Shape::Bracketed => {
                 let name = only.name();
-                let is_defined = || self.page.rules.iter().any(|rule| rule.head.name() == name);
+                let is_defined = || {
+                    self.head_names
+                        .get_or_init(|| self.page.rules.iter().map(|rule| rule.head.name()).collect())
+                        .contains(&name)
+                };
                 (name.eq_ignore_ascii_case("empty") || is_epsilon(&name, self.epsilon)) && !is_defined()
             }
             _ => false,

@@ -40,9 +40,8 @@ impl<'a> Plain<'a> {
         }
         let postfix = page.rules.iter().find_map(|rule| self.postfix(rule, &heads));
         // Even a text that quotes nothing else must quote a bar, an arrow or ε.
-        let is_needless = |text: &str| {
-            text.contains(|it: char| it.is_ascii_alphanumeric() || "()[]{}*+?-=<,;".contains(it)) && text != "->"
-        };
+        let is_needless =
+            |text: &str| text.contains(|it: char| it.is_ascii_graphic() && !"|#%/.'\"".contains(it)) && text != "->";
         if quoted().any(is_needless) {
             let has_bare = |signs: &[char]| marks().any(|token| token.text.contains(signs));
             let quotes_sign =
@@ -80,6 +79,7 @@ impl<'a> Plain<'a> {
     /// `R → R*` has none: that is a grammar of regular expressions.
     fn postfix(&self, rule: &RuleText<'a>, heads: &FxHashSet<&str>) -> Option<&'a str> {
         let body = self.0.body(rule);
+        let has_quotes = body.iter().any(|token| token.shape == Shape::Quoted);
         body.iter().enumerate().filter(|(_, token)| token.shape == Shape::Run).find_map(|(at, token)| {
             let text = token.text.trim_end_matches([')', ']', '}', ',', ';']);
             let stem = text.strip_suffix(['*', '+', '?'])?;
@@ -91,7 +91,7 @@ impl<'a> Plain<'a> {
             let is_operand = matches!(operand.shape, Shape::Quoted | Shape::Bracketed)
                 || operand.text.ends_with([')', ']', '}'])
                 || heads.contains(operand.text)
-                || operand.text.ends_with(is_name_character) && body.iter().any(|it| it.shape == Shape::Quoted);
+                || operand.text.ends_with(is_name_character) && has_quotes;
             (is_operand && !is_followed && operand.text != rule.head.text).then(|| &text[stem.len()..])
         })
     }
