@@ -7,6 +7,7 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::limits::check_size;
 use super::source::{Source, Span};
+use crate::grammar::Grammar;
 use crate::support::{Diagnostic, Error, Result};
 
 const NAME_THE_ENCODING: &str = "name the encoding with --encoding, or save the file as UTF-8";
@@ -23,7 +24,6 @@ const DOCUMENTS: [(&[u8], &str); 7] = [
 ];
 
 pub(super) struct Decoded<'a> {
-    /// Its lines end in `\n`.
     pub text: Cow<'a, str>,
     /// Whether its characters beyond ASCII come from a guess at the code page.
     pub is_guess: bool,
@@ -32,13 +32,29 @@ pub(super) struct Decoded<'a> {
 /// The text of a file of words or of a derivation. Its lines end in `\n`.
 pub(crate) fn decode_text(bytes: &[u8], encoding: Option<&str>) -> Result<(String, Vec<Diagnostic>)> {
     let Decoded { text, is_guess } = decode(bytes, encoding)?;
-    let text = tidy(&text).into_owned();
+    Ok(with_warnings(tidy(&text).into_owned(), is_guess))
+}
+
+/// The text of a file that is one word. A grammar that has a carriage return, as ABNF's `CRLF` does, gets it unchanged.
+pub(crate) fn decode_word(
+    bytes: &[u8],
+    encoding: Option<&str>,
+    grammar: &Grammar,
+) -> Result<(String, Vec<Diagnostic>)> {
+    if !grammar.terminals().any(|name| name.contains('\r')) {
+        return decode_text(bytes, encoding);
+    }
+    let Decoded { text, is_guess } = decode_verbatim(bytes, encoding)?;
+    Ok(with_warnings(text.into_owned(), is_guess))
+}
+
+fn with_warnings(text: String, is_guess: bool) -> (String, Vec<Diagnostic>) {
     let source = Source::new(&text);
     if is_guess && let Some(guessed) = text.split_whitespace().find(|word| !word.is_ascii()) {
         warn_of_guess(&source, source.span_of(guessed));
     }
     let warnings = source.take_warnings();
-    Ok((text, warnings))
+    (text, warnings)
 }
 
 pub(super) fn warn_of_guess(source: &Source, span: Span) {
@@ -47,6 +63,14 @@ pub(super) fn warn_of_guess(source: &Source, span: Span) {
 }
 
 pub(super) fn decode<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<Decoded<'a>> {
+    let mut decoded = decode_verbatim(bytes, label)?;
+    if decoded.text.contains('\r') {
+        decoded.text = decoded.text.replace("\r\n", "\n").replace('\r', "\n").into();
+    }
+    Ok(decoded)
+}
+
+fn decode_verbatim<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<Decoded<'a>> {
     check_size(bytes.len())?;
     if let Some((_, kind)) = DOCUMENTS.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         let refusal = Diagnostic::new(format!("this is {kind}, not plain text"));
@@ -64,7 +88,7 @@ pub(super) fn decode<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<Decoded
         Some(encoding) => (decode_as(encoding, bytes)?, false),
         None => guess(bytes),
     };
-    let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text };
+
     if let Some(at) = text.find('\0') {
         let message = "this is not text: it holds a zero byte";
         return Err(Source::new(&text).error_with_help(Span::new(at, at + 1), message, NAME_THE_ENCODING));

@@ -60,11 +60,12 @@ fn is_yacc(text: &str) -> bool {
         }
         None => line.contains('{') && (line.contains("$$ =") || line.contains("$$=")) && !line.contains('→'),
     };
+    let is_printed = ["%terminal ", "%class "].iter().any(|directive| text.starts_with(directive));
+    let has_arrow = text.contains("->");
     let is_inline = |line: &str| {
         line.starts_with('%')
-            && line
-                .split_once("%%")
-                .is_some_and(|(before, rest)| is_head(rest) && (!before.is_empty() || !text.contains("->")))
+            && !is_printed
+            && line.split_once("%%").is_some_and(|(before, rest)| is_head(rest) && (!before.is_empty() || !has_arrow))
     };
     let is_grmtools = |line: &str| line.starts_with("%grmtools");
     let mut marks = lines().filter(|line| is_marked(line) || is_inline(line) || is_grmtools(line));

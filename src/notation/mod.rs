@@ -29,7 +29,7 @@ mod spelling;
 mod split;
 mod yacc;
 
-pub(crate) use decode::decode_text;
+pub(crate) use decode::{decode_text, decode_word};
 pub(crate) use limits::MAX_TEXT_BYTES;
 pub(crate) use markup::{FONTS as LATEX_FONTS, printed as latex_sign};
 pub use options::{Notation, ReadOptions};

@@ -19,6 +19,7 @@ use crate::grammar::{Grammar, Nonterminal, RuleId, Symbol, Terminal, TerminalKin
 fn is_plain_name(name: &str) -> bool {
     let stem = name.trim_end_matches(is_prime);
     stem.starts_with(|first: char| (first.is_alphabetic() || first == '_') && !is_subscript(first))
+        && stem.contains(char::is_alphabetic)
         && !stem.ends_with('-')
         && stem.chars().all(|it| (is_name_character(it) || it == '-') && is_visible(it) && !is_bar(it) && !is_prime(it))
         && !is_epsilon(name, None)

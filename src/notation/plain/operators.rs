@@ -83,6 +83,7 @@ impl<'a> Plain<'a> {
         body.iter().enumerate().filter(|(_, token)| token.shape == Shape::Run).find_map(|(at, token)| {
             let text = token.text.trim_end_matches([')', ']', '}', ',', ';']);
             let stem = text.strip_suffix(['*', '+', '?'])?;
+            let stem = if has_quotes { stem.trim_end_matches(['*', '+', '?']) } else { stem };
             let is_followed = body.get(at + 1).is_some_and(|next| next.gap == Gap::None && next.shape != Shape::Bar);
             let operand = match at.checked_sub(1).map(|before| body[before]) {
                 Some(before) if stem.is_empty() && token.gap == Gap::None => before,

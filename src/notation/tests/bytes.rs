@@ -1,7 +1,7 @@
 //! Encodings and line ends.
 
 use super::*;
-use crate::notation::decode_text;
+use crate::notation::{decode_text, decode_word};
 
 const TEXT: &str = "Čas → den Čas\nČas → noc\n";
 const OUTLINE: &str = "Čas: den <Čas> | noc";
@@ -53,4 +53,10 @@ fn word_files_get_the_same_care() {
 fn columns_count_characters_on_long_lines() {
     let warnings = read(&format!("S → {}B", "α ".repeat(300))).warnings;
     assert_eq!(warnings[0].column(), Some(605));
+}
+
+#[test]
+fn a_word_keeps_its_line_ends_where_the_grammar_spells_them() {
+    let decoded = |text| decode_word(b"a\r\n", None, &read(text).grammar).unwrap().0;
+    assert_eq!([decoded("s = ALPHA CRLF"), decoded("s = ALPHA LF")], ["a\r\n", "a\n"]);
 }
