@@ -67,8 +67,21 @@ impl Session {
 
     /// Reads a file of words or forms, and prints its warnings.
     pub fn read_text(&mut self, path: &Path) -> Outcome<String> {
+        self.read_decoded(path, notation::decode_text)
+    }
+
+    /// Reads a file that is one word of `grammar`.
+    pub fn read_word_text(&mut self, path: &Path, grammar: &crate::Grammar) -> Outcome<String> {
+        self.read_decoded(path, |bytes, encoding| notation::decode_word(bytes, encoding, grammar))
+    }
+
+    fn read_decoded(
+        &mut self,
+        path: &Path,
+        decode: impl FnOnce(&[u8], Option<&str>) -> crate::support::Result<(String, Vec<crate::Diagnostic>)>,
+    ) -> Outcome<String> {
         let (bytes, origin) = (self.files.read(path)?, files::origin(path));
-        let decoded = notation::decode_text(&bytes, self.options.encoding.as_deref());
+        let decoded = decode(&bytes, self.options.encoding.as_deref());
         let (text, warnings) = decoded.map_err(|error| Failure::in_file(error, &origin))?;
         warnings.iter().for_each(|warning| messages::warning(warning, Some(&origin)));
         Ok(text)

@@ -45,7 +45,7 @@ impl WordInput {
             words.extend(read_list(session, path, &splitter)?);
         }
         if let Some(path) = &self.file {
-            let text = session.read_text(path)?;
+            let text = session.read_word_text(path, &grammar)?;
             words.push(splitter.split(&text).map_err(|error| Failure::in_file(error, &files::origin(path)))?);
         }
         Ok((input, words))
