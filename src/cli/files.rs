@@ -8,7 +8,7 @@ use super::failure::{Failure, Outcome};
 use crate::support::Diagnostic;
 
 /// No input may be larger. This also ends the reading of an endless stream.
-const MAX_INPUT_BYTES: u64 = 256 << 20;
+const MAX_INPUT_BYTES: u64 = crate::notation::MAX_TEXT_BYTES as u64;
 
 pub(super) const STANDARD_INPUT: &str = "-";
 

@@ -71,14 +71,14 @@ impl Session {
     }
 
     /// Reads a file that is one word of `grammar`.
-    pub fn read_word_text(&mut self, path: &Path, grammar: &crate::Grammar) -> Outcome<String> {
+    pub fn read_word_text(&mut self, path: &Path, grammar: &Grammar) -> Outcome<String> {
         self.read_decoded(path, |bytes, encoding| notation::decode_word(bytes, encoding, grammar))
     }
 
     fn read_decoded(
         &mut self,
         path: &Path,
-        decode: impl FnOnce(&[u8], Option<&str>) -> crate::support::Result<(String, Vec<crate::Diagnostic>)>,
+        decode: impl FnOnce(&[u8], Option<&str>) -> crate::support::Result<(String, Vec<Diagnostic>)>,
     ) -> Outcome<String> {
         let (bytes, origin) = (self.files.read(path)?, files::origin(path));
         let decoded = decode(&bytes, self.options.encoding.as_deref());

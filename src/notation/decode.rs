@@ -31,7 +31,7 @@ pub(super) struct Decoded<'a> {
 
 /// The text of a file of words or of a derivation. Its lines end in `\n`.
 pub(crate) fn decode_text(bytes: &[u8], encoding: Option<&str>) -> Result<(String, Vec<Diagnostic>)> {
-    let Decoded { text, is_guess } = decode(bytes, encoding)?;
+    let Decoded { text, is_guess } = decode(bytes, unless_utf8(bytes, encoding))?;
     Ok(with_warnings(tidy(&text).into_owned(), is_guess))
 }
 
@@ -44,8 +44,13 @@ pub(crate) fn decode_word(
     if !grammar.terminals().any(|name| name.contains('\r')) {
         return decode_text(bytes, encoding);
     }
-    let Decoded { text, is_guess } = decode_verbatim(bytes, encoding)?;
+    let Decoded { text, is_guess } = decode_verbatim(bytes, unless_utf8(bytes, encoding))?;
     Ok(with_warnings(text.into_owned(), is_guess))
+}
+
+/// The encoding is named for the grammar, and words are often typed elsewhere. A code page is hardly ever valid UTF-8.
+fn unless_utf8<'e>(bytes: &[u8], encoding: Option<&'e str>) -> Option<&'e str> {
+    encoding.filter(|_| bytes.contains(&0) || str::from_utf8(bytes).is_err())
 }
 
 fn with_warnings(text: String, is_guess: bool) -> (String, Vec<Diagnostic>) {

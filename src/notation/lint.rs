@@ -52,6 +52,9 @@ fn undefined_names(source: &Source, draft: &Draft) {
             Kind::Name(_) if guess.is_empty() => {
                 (format!("`{name}` has no rule, so it is read as one token"), "give it a rule to spell it out")
             }
+            Kind::Bare(_) if name.contains(char::is_control) => {
+                ("this control character is read as a terminal".into(), "remove it, or quote it if it is one")
+            }
             // Where other words are quoted, a bare one was likely meant to have a rule.
             _ if !guess.is_empty() || quotes_words && is_prose_word(name) => {
                 (format!("`{name}` has no rule, so it is a terminal{guess}"), "quote it if it is a terminal")

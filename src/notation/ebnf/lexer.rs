@@ -10,7 +10,7 @@ use crate::notation::spelling::{arrow_at, is_bar};
 use crate::support::Result;
 
 /// Bytes in which the end of a character class is looked for.
-const LONGEST_CLASS: usize = 20_000;
+const LONGEST_CLASS: usize = 4_000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Shape {
@@ -168,7 +168,7 @@ impl<'a> Lexer<'a, '_> {
     fn class(&self, text: &'a str) -> Option<(Shape, usize)> {
         // W3C has no escapes: its `[^"\]` ends at the first bracket.
         let near = &text[..text.floor_char_boundary(LONGEST_CLASS)];
-        let literal = class::length(near, false)?;
+        let literal = class::length(&near[..=near.find(']')?], false)?;
         let is_followed = |at: usize| text[at..].starts_with(|it: char| it.is_whitespace() || "*+?|)".contains(it));
         let has_escapes = self.style.has_escapes
             && !(text[..literal].ends_with("\\]") && !text[..literal].ends_with("\\\\]") && is_followed(literal));

@@ -35,7 +35,7 @@ pub(super) struct Style<'a> {
 /// The length of the word that `text` begins with. A hyphen joins only where a letter or digit follows.
 pub(super) fn word_length(text: &str) -> usize {
     let ends_word = |&(at, it): &(usize, char)| {
-        !is_name_character(it) && !(it == '-' && at > 0 && text[at + 1..].starts_with(char::is_alphanumeric))
+        !(is_name_character(it) || it == '-' && at > 0 && text[at + 1..].starts_with(char::is_alphanumeric))
     };
     text.char_indices().find(ends_word).map_or(text.len(), |(at, _)| at)
 }
@@ -90,7 +90,7 @@ impl<'a> Style<'a> {
         });
         let found = [0].into_iter().chain(after_breaks).filter_map(|at| {
             let rest = text[at..].trim_start_matches(|it: char| it.is_whitespace() && it != '\n');
-            let (name, arrow, tail) = head_at(rest).filter(|_| !rest.starts_with('\n'))?;
+            let (name, arrow, tail) = Some(rest).filter(|rest| !rest.starts_with('\n')).and_then(head_at)?;
             let head = Head { text: name, arrow: &tail[..arrow.length], end: text.len() - tail.len() + arrow.length };
             Some((text.len() - rest.len(), arrow.rank, head))
         });

@@ -82,8 +82,8 @@ impl<'a> Reader<'a, '_> {
         {
             return true;
         }
-        let is_understood = components(text).fold(true, |so_far, clause| self.clause(clause) && so_far);
-        is_understood || self.sentence(text)
+        let not_understood = components(text).filter(|clause| !self.clause(clause)).count();
+        not_understood == 0 || self.sentence(text)
     }
 
     fn clause(&mut self, text: &'a str) -> bool {

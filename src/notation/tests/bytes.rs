@@ -45,6 +45,9 @@ fn what_is_not_text_is_refused() {
 #[test]
 fn word_files_get_the_same_care() {
     assert_eq!(decode_text(b"\xEF\xBB\xBFab\r\ne\xCC\x81\r", None).unwrap(), ("ab\né\n".into(), Vec::new()));
+    for bytes in ["č".as_bytes(), b"\xE8"] {
+        assert_eq!(decode_text(bytes, Some("cp1250")).unwrap().0, "č");
+    }
     let (text, warnings) = decode_text(b"ab\nx \xE9", None).unwrap();
     assert_eq!((text.as_str(), warnings[0].line(), warnings[0].column()), ("ab\nx é", Some(2), Some(3)));
 }

@@ -171,6 +171,8 @@ fn opaque_length(text: &str, at: usize) -> Option<usize> {
     match text.as_bytes()[at..] {
         [b'/', b'*', ..] => comment_length(&text[at..]),
         [b'/', b'/', ..] => Some(line()),
+        // An escaped quote outside a string lies in one that has several lines, or no end.
+        [b'\\', b'"', ..] => Some(2),
         [b'"', ..] => Some(string_length(&text[at..]).unwrap_or(1)),
         [b'`', ..] => {
             let mut line = text.as_bytes()[at + 1..].iter().take_while(|&&byte| byte != b'\n');
