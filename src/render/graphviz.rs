@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use graphviz_rust::cmd::{CommandArg, Format as Output};
+use graphviz_rust::cmd::{CommandArg, Format as Output, Layout};
 use sysinfo::{Pid, Process, ProcessRefreshKind, ProcessesToUpdate, System, UpdateKind};
 
 use super::Format;
@@ -19,8 +19,12 @@ const MARKER: &str = "-Gstarted_by=gramlens";
 const HOW_TO_GET: &str = "install Graphviz with `apt install graphviz`, `brew install graphviz` or `winget install \
     graphviz`, or see https://graphviz.org/download/; a .dot file needs nothing installed";
 
-pub(super) fn run(dot: String, format: Format, budget: &Budget) -> Result<Vec<u8>> {
+/// If the graph `is_placed`, it holds its own layout, and Graphviz only draws it.
+pub(super) fn run(dot: String, is_placed: bool, format: Format, budget: &Budget) -> Result<Vec<u8>> {
     let mut arguments = vec![CommandArg::Custom(MARKER.into())];
+    if is_placed {
+        arguments.extend([Layout::Neato.into(), CommandArg::Custom("-n2".into())]);
+    }
     arguments.extend(match format {
         // At most 40 inches a side, or the bitmap could take gigabytes.
         Format::Png => {

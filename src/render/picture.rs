@@ -7,8 +7,6 @@ use crate::grammar::Grammar;
 use crate::support::{Budget, Diagnostic, Result};
 use crate::tree::{Derivation, SharedForest, Tree};
 
-/// Beyond this, Graphviz takes minutes to make a picture that nobody can read.
-const MOST_EDGES_LAID_OUT: usize = 3000;
 const MOST_EDGES_WRITTEN: usize = 500_000;
 
 #[derive(Debug, Clone, Copy)]
@@ -74,7 +72,10 @@ impl Picture<'_> {
 
     #[cfg(feature = "cli")]
     fn through_graphviz(&self, format: Format, budget: &Budget) -> Result<Vec<u8>> {
-        super::graphviz::run(self.dot(MOST_EDGES_LAID_OUT, budget)?, format, budget)
+        /// Beyond this, Graphviz takes minutes to make a picture that nobody can read.
+        const MOST_EDGES_LAID_OUT: usize = 3000;
+        let is_placed = matches!(self, Self::Trees(_) | Self::Witness(_));
+        super::graphviz::run(self.dot(MOST_EDGES_LAID_OUT, budget)?, is_placed, format, budget)
     }
 
     #[cfg(not(feature = "cli"))]

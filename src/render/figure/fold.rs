@@ -8,6 +8,7 @@ use crate::tree::{Node, Tree, Visit};
 pub(super) const MOST_NODES: usize = 1000;
 /// What is left of a larger one.
 const NODES_AFTER_CUT: usize = 150;
+const LEVELS_AFTER_CUT: usize = 20;
 /// Hiding fewer nodes of a chain saves too little to be worth a dashed line.
 const SHORTEST_FOLD: usize = 2;
 
@@ -60,7 +61,7 @@ impl<'a> Shown<'a> {
         for visit in self.tree.root().walk() {
             match visit {
                 Visit::Enter(node) if self.nodes[node.index()] => {
-                    let level = depth.min(NODES_AFTER_CUT);
+                    let level = depth.min(LEVELS_AFTER_CUT);
                     levels.resize(levels.len().max(level + 1), Vec::new());
                     levels[level].push(node.index());
                     depth += 1;
@@ -70,9 +71,9 @@ impl<'a> Shown<'a> {
             }
         }
         let mut count = 0;
-        for level in levels {
+        for (depth, level) in levels.into_iter().enumerate() {
             count += level.len();
-            if count > NODES_AFTER_CUT {
+            if count > NODES_AFTER_CUT || depth == LEVELS_AFTER_CUT {
                 level.into_iter().for_each(|index| self.nodes.remove(index));
             }
         }

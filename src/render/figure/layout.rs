@@ -78,6 +78,15 @@ impl Layout {
         Self { x, row, width: right - left, height: top[bottom] + Self::ROW_HEIGHT, top }
     }
 
+    /// The corners of the edge from a mark to its child: slanting to the next row, then straight down to `end`.
+    pub fn edge(&self, parent: usize, child: usize, end: f32) -> Vec<(f32, f32)> {
+        let (row, x) = (self.row[parent], self.x[child]);
+        let mut corners =
+            vec![(self.x[parent], self.top[row] + Self::ROW_HEIGHT), (x, self.top[row + 1].min(end)), (x, end)];
+        corners.dedup();
+        corners
+    }
+
     /// Moves the rows apart evenly, so that the bottom one ends at `height`.
     pub fn stretch_to(&mut self, height: f32) {
         let step = (height - self.height) / (self.top.len() - 1).max(1) as f32;

@@ -5,9 +5,9 @@ use std::ops::Range;
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
 
-use super::FONT_SIZE;
+use super::{FONT_SIZE, NOTE_SIZE};
 use crate::render::palette::{ACCENT, ACCENT_TINT, Colour, FAINT, INK, MUTED, PAPER, SHADE, TOKEN, TOKEN_TINT};
-use crate::render::text::{Line, abridged, label, width};
+use crate::render::text::{Line, abridged, label, line_width, width};
 use crate::tree::{Node, Tree, Visit};
 
 const MOST_TOKENS_IN_PHRASE: usize = 10;
@@ -152,6 +152,10 @@ impl Sketch {
         }
     }
 
+    pub fn caption_width(&self) -> f32 {
+        line_width(&self.caption) * NOTE_SIZE
+    }
+
     /// For each mark, its children from left to right.
     pub fn children(&self) -> Vec<Vec<usize>> {
         let mut children = vec![Vec::new(); self.marks.len()];
@@ -162,7 +166,7 @@ impl Sketch {
     }
 
     /// The marks along the bottom, from left to right.
-    pub fn word(&self) -> impl Iterator<Item = usize> + Clone {
-        self.marks.iter().positions(|mark| mark.kind.is_in_word()).collect_vec().into_iter()
+    pub fn word(&self) -> impl Iterator<Item = usize> {
+        self.marks.iter().positions(|mark| mark.kind.is_in_word())
     }
 }

@@ -2,7 +2,6 @@
 
 use super::canvas::Canvas;
 use crate::render::figure::{Kind, Layout, NOTE_SIZE, Sketch, Tone, Trees};
-use crate::render::text::line_width;
 use crate::support::{Budget, Result};
 
 const TREE_GAP: f32 = 48.0;
@@ -30,7 +29,7 @@ pub(in crate::render) fn trees(trees: &Trees, budget: &Budget) -> Result<String>
 }
 
 fn panel_width(sketch: &Sketch, layout: &Layout) -> f32 {
-    layout.width.max(line_width(&sketch.caption) * NOTE_SIZE)
+    layout.width.max(sketch.caption_width())
 }
 
 /// The roots of a row stand level, and so do its words.
@@ -55,12 +54,9 @@ fn tree(sketch: &Sketch, layout: &Layout) -> Canvas {
         let (x, top, width) = (layout.x[index], layout.top[layout.row[index]], mark.width());
         if let Some(parent) = mark.parent {
             let stroke = sketch.marks[parent].tone.stroke();
-            let mut edge = vec![(layout.x[parent], layout.top[layout.row[parent]] + Layout::ROW_HEIGHT)];
             let last =
                 if mark.kind == Kind::Phrase { layout.top[layout.row[index] - 1] + Layout::ROW_HEIGHT } else { top };
-            edge.extend([(x, layout.top[layout.row[parent] + 1].min(last)), (x, last)]);
-            edge.dedup();
-            canvas.polyline(&edge, stroke, mark.is_folded);
+            canvas.polyline(&layout.edge(parent, index, last), stroke, mark.is_folded);
             if mark.kind == Kind::Phrase {
                 let eaves = [-0.5, 0.5].map(|side| (x + side * (width - 8.0), top));
                 canvas.polyline(&[eaves[0], (x, last), eaves[1]], stroke, true);
