@@ -4,7 +4,7 @@ use std::io::Write;
 use std::ops::Range;
 
 use annotate_snippets::renderer::DecorStyle;
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::output::visible;
 use crate::support::{Diagnostic, Limit, Place};
@@ -43,9 +43,14 @@ fn show(level: Level<'_>, diagnostic: &Diagnostic, origin: Option<&str>) {
     let mut group = Group::with_title(level.primary_title(visible(&message)));
     if let Some((place, line)) = diagnostic.source() {
         let (excerpt, span) = excerpt(line, place);
-        let origin = format!("{}:{}:{}", visible(origin.unwrap_or("input")), place.line, place.column);
-        let snippet = Snippet::source(excerpt).line_start(place.line as usize);
-        group = group.element(annotate_snippets::Origin::path(origin));
+        let (origin, is_exact) = (visible(origin.unwrap_or("input")), excerpt[..span.start].chars().count() + 1 == place.column as usize);
+        let mut snippet = Snippet::source(excerpt).line_start(place.line as usize);
+        // A snippet with a path works out the column itself, which is wrong once the line is cut.
+        if is_exact {
+            snippet = snippet.path(origin);
+        } else {
+            group = group.element(Origin::path(origin).line(place.line as usize).char_column(place.column as usize));
+        }
         group = group.element(snippet.annotation(AnnotationKind::Primary.span(span)));
     }
     group = group.elements(diagnostic.help().map(|help| Level::HELP.message(visible(help))));

@@ -105,34 +105,38 @@ fn write_rules(out: &mut Output, input: &Input, roots: [Node<'_>; 2], own: &[Vec
 
 /// The phrase twice, token under token, each with brackets around the nodes that only its tree has.
 fn bracketings(roots: [Node<'_>; 2], own: &[Vec<Node<'_>>; 2]) -> [String; 2] {
-    let marked = |keep: &dyn Fn(Node<'_>) -> bool| {
+    let marked = |(has_links, has_names): (bool, bool)| {
         [0, 1].map(|side| {
-            gaps(roots[side], &own[side].iter().filter(|node| keep(**node)).map(|node| node.index()).collect())
+            let shown = own[side].iter().filter(|node| has_links || !is_link(**node));
+            let shown = shown.filter(|node| has_names || (node.span().len() > 1 && node.span() != roots[side].span()));
+            gaps(roots[side], &shown.map(|node| node.index()).collect(), has_names)
         })
     };
-    // Chains of unit rules are noise, unless they are all that differs.
-    let plain = marked(&|node| !is_link(node));
-    let sides = if plain[0] == plain[1] { marked(&|_| true) } else { plain };
+    // Names, and chains of unit rules, are noise unless they are all that differs.
+    let mut plainer = [(false, false), (false, true)].into_iter().map(marked);
+    let sides = plainer.find(|[one, other]| one != other).unwrap_or_else(|| marked((true, true)));
     let tokens = roots[0].tree_nodes().filter(|node| node.rule().is_none()).map(Node::label).collect_vec();
     sides.each_ref().map(|gaps| {
         let mut line = String::new();
         for (at, [closing, opening]) in gaps.iter().enumerate() {
-            let columns = sides.iter().map(|gaps| width(&gaps[at].concat())).max().unwrap_or(0);
-            let blanks = columns - width(closing) - width(opening) + usize::from(at > 0);
-            line += &format!("{}{}{}", paint(Tone::Marked, closing), " ".repeat(blanks), paint(Tone::Marked, opening));
+            let columns = |part: usize| sides.iter().map(|gaps| width(&gaps[at][part])).max().unwrap_or(0);
+            let blanks = columns(0) + columns(1) - width(closing) - width(opening) + usize::from(at > 0);
+            let painted = |text: &str| if text.is_empty() { String::new() } else { paint(Tone::Marked, text).to_string() };
+line += &[painted(closing), " ".repeat(blanks), painted(opening)].concat();
             line += tokens.get(at).unwrap_or(&"");
         }
-        if tokens.is_empty() && width(line.trim()) == 0 { "ε".into() } else { line }
+        if line.trim().is_empty() { "ε".into() } else { line }
     })
 }
 
 /// For each gap around the tokens: the brackets that close there, and those that open.
-fn gaps(root: Node<'_>, marked: &FxHashSet<usize>) -> Vec<[String; 2]> {
+fn gaps(root: Node<'_>, marked: &FxHashSet<usize>, has_names: bool) -> Vec<[String; 2]> {
     let mut gaps = vec![[String::new(), String::new()]; root.span().len() + 1];
     for visit in root.walk() {
         match visit {
             Visit::Enter(node) if marked.contains(&node.index()) => {
-                gaps[node.span().start - root.span().start][1] += &format!("[{} ", node.label());
+                let opening = if has_names { format!("[{} ", node.label()) } else { "[".into() };
+gaps[node.span().start - root.span().start][1] += &opening;
             }
             Visit::Leave(node) if marked.contains(&node.index()) => {
                 let [closing, opening] = &mut gaps[node.span().end - root.span().start];
