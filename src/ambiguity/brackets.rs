@@ -23,10 +23,16 @@ pub(super) struct Bracketed {
 
 impl Bracketed {
     pub fn new(source: &Rewritten) -> Self {
+        // A bracket may hide in a rule of its own, as in `block_begin: '{'`.
+        let flat = source.inlined(|_| true).rules;
+        let mut pairs = candidates(&flat);
+        pairs.retain(|&[open, close]| flat.list().iter().all(|rule| is_balanced(&rule.rhs, open, close)));
+        let source = source.inlined(|symbols| pairs.iter().any(|&[open, close]| !is_balanced(symbols, open, close)));
         let (mut list, mut origins) = (source.rules.list().to_vec(), source.origins.clone());
         let mut count = source.rules.nonterminal_count();
         let mut families = Vec::new();
-        for [open, close] in candidates(&source.rules) {
+        for [open, close] in pairs {
+// Pairs that cross each other cannot both be used.
             if !list.iter().all(|rule| is_balanced(&rule.rhs, open, close)) {
                 continue;
             }

@@ -17,6 +17,7 @@ mod search;
 #[cfg(test)]
 mod tests;
 mod twins;
+mod unify;
 mod verdict;
 mod witness;
 

@@ -1,4 +1,4 @@
-//! Parses random phrases in the hope of two trees, and shrinks what it finds. This reaches
+//! Parses random and guessed phrases in the hope of two trees, and shrinks what it finds. This reaches
 //! lengths that no exhaustive search does, and proves nothing when it fails.
 
 use std::cmp::Reverse;
@@ -6,13 +6,15 @@ use std::cmp::Reverse;
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
+use super::unify::Unifier;
 use crate::cyk::Engine;
 use crate::grammar::{Contexts, Nonterminal, RuleId, Rules, Shortest, Symbol, Terminal};
-use crate::support::{Budget, Result};
+use crate::support::{Budget, Error, Limit, Result};
 
 const MAX_PHRASE: usize = 2000;
 /// A phrase whose parse costs more than this is given up.
 const STEPS_PER_PHRASE: u64 = 3_000_000;
+const STEPS_PER_TURN: u64 = 50_000;
 
 /// A nonterminal over some tokens.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -29,6 +31,10 @@ pub(super) struct Probe<'a> {
     contexts: Contexts,
     roots: Vec<Nonterminal>,
     rng: Rng,
+    /// `None` once it has no more guesses.
+    unifier: Option<Unifier<'a>>,
+    /// The steps spent on guesses and on random phrases.
+    spent: [u64; 2],
     /// The shortest ambiguous sentence so far.
     pub best: Option<Vec<Terminal>>,
 }
@@ -49,44 +55,63 @@ impl<'a> Probe<'a> {
             shortest,
             contexts,
             roots,
-            rng: Rng::with_seed(0),
+            rng: Rng::with_seed(0), unifier: Unifier::new(rules, budget).ok(), spent: [0; 2],
             best: None,
         })
     }
 
-    /// Tries phrases until the budget ends it.
+    /// Tries phrases until the budget ends it, giving both sources of them the same effort.
     pub fn run(&mut self, budget: &Budget) -> Result<()> {
-        while let Some(root) = self.rng.choice(&self.roots).copied() {
-            budget.spend(64)?;
-            let Some(phrase) = self.random_phrase(root, budget)? else { continue };
-            if let Some((root, phrase)) =
-                budget.attempt(STEPS_PER_PHRASE, |budget| self.shrunk(root, phrase, budget))?.flatten()
-            {
-                let length = self.contexts.length(root).unwrap_or(u64::MAX).saturating_add(phrase.len() as u64);
-                let is_in_reach = self.roots.contains(&root);
-                if is_in_reach && self.best.as_ref().is_none_or(|best| length < best.len() as u64) {
-                    let [before, after] = self.contexts.words(self.rules, &self.shortest, root);
-                    self.best = Some([before, phrase, after].concat());
-                }
-            }
+        while let Some(random_root) = self.rng.choice(&self.roots).copied() {
+            let (before, is_random) = (budget.spent(), self.unifier.is_none() || self.spent[0] > self.spent[1]);
+            let outcome = if is_random { self.try_random_form(random_root, budget) } else { self.try_guess(budget) };
+            self.spent[usize::from(is_random)] += budget.spent() - before;
+            outcome?;
         }
         Ok(())
     }
 
-    /// Takes some random rules at random places, and shortest words for the rest.
-    fn random_phrase(&mut self, root: Nonterminal, budget: &Budget) -> Result<Option<Vec<Terminal>>> {
+    fn try_guess(&mut self, budget: &Budget) -> Result<()> {
+        let Some(unifier) = &mut self.unifier else { return Ok(()) };
+        match budget.attempt(STEPS_PER_TURN, |budget| unifier.next_guess(budget)) {
+            Ok(Some(Some((root, form)))) => return self.try_form(root, &form, budget),
+            Ok(None) => {}
+            Ok(Some(None)) | Err(Error::Limit(Limit::Memory)) => self.unifier = None,
+            Err(error) => return Err(error),
+        }
+        Ok(())
+    }
+
+    /// Applies some random rules at random places.
+    fn try_random_form(&mut self, root: Nonterminal, budget: &Budget) -> Result<()> {
         let scale = self.rng.u32(1..7);
         let mut form = vec![Symbol::from(root)];
         for _ in 0..self.rng.usize(1..=1 << scale) {
-            budget.spend(4 + form.len())?;
-            let open: Vec<_> =
-                form.iter().enumerate().filter_map(|(at, symbol)| Some((at, symbol.nonterminal()?))).collect();
+            budget.spend(16 + form.len())?;
+            let open: Vec<_> = form.iter().enumerate().filter_map(|(at, symbol)| Some((at, symbol.nonterminal()?))).collect();
             let Some((at, lhs)) = self.rng.choice(open) else { break };
             let Some(&rule) = self.rng.choice(self.rules.of(lhs)) else { break };
             form.splice(at..=at, self.rules[rule].rhs.iter().copied());
         }
-        let fits = self.shortest.length_of(&form).is_some_and(|length| length <= MAX_PHRASE as u64);
-        Ok(fits.then(|| self.shortest.word(self.rules, &form)))
+        self.try_form(root, &form, budget)
+    }
+
+    /// Parses a shortest word of the form, and keeps it if it is the best ambiguous one so far.
+    fn try_form(&mut self, root: Nonterminal, form: &[Symbol], budget: &Budget) -> Result<()> {
+        if self.shortest.length_of(form).is_none_or(|length| length > MAX_PHRASE as u64) {
+            return Ok(());
+        }
+        let phrase = self.shortest.word(self.rules, form);
+        budget.spend(64 + 32 * phrase.len())?;
+        let found = budget.attempt(STEPS_PER_PHRASE, |budget| self.shrunk(root, phrase, budget))?.flatten();
+        if let Some((root, phrase)) = found.filter(|(root, _)| self.roots.contains(root)) {
+            let length = self.contexts.length(root).unwrap_or(u64::MAX).saturating_add(phrase.len() as u64);
+            if self.best.as_ref().is_none_or(|best| length < best.len() as u64) {
+                let [before, after] = self.contexts.words(self.rules, &self.shortest, root);
+                self.best = Some([before, phrase, after].concat());
+            }
+        }
+        Ok(())
     }
 
     /// `None` if the phrase has one tree. Otherwise narrows it to where two trees part, and

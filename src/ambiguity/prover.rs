@@ -4,7 +4,7 @@ use fixedbitset::FixedBitSet;
 
 use super::overlap::{OverlapProof, Uncleared};
 use super::verdict::Proof;
-use crate::grammar::{Rule, Rules};
+use crate::grammar::Rules;
 use crate::lr::Table;
 use crate::normal::Rewritten;
 use crate::support::{Budget, Error, Limit, Lists, Result, reached_from};
@@ -61,12 +61,7 @@ impl<'a> Prover<'a> {
         let rules = &self.kept.rules;
         Ok(match method {
             Method::Lr => self.is_lr1(rules, budget)?.then_some(Proof::Lr1),
-            Method::MirroredLr => {
-                budget.spend(8 * rules.len())?;
-                let mirror = |rule: &Rule| Rule { lhs: rule.lhs, rhs: rule.rhs.iter().rev().copied().collect() };
-                self.is_lr1(&rules.with_rules(rules.list().iter().map(mirror).collect()), budget)?
-                    .then_some(Proof::MirroredLr1)
-            }
+            Method::MirroredLr => self.is_lr1(&rules.mirrored(), budget)?.then_some(Proof::MirroredLr1),
             Method::Overlap => {
                 if self.overlap.is_none() {
                     self.overlap = OverlapProof::new(self.kept, &self.cleared, budget)?;

@@ -26,13 +26,14 @@ fn bracketed_grammars(count: u64) -> impl Iterator<Item = (Grammar, String)> {
                 for [open, close] in [["(", ")"], ["(", ")"], ["[", "]"]] {
                     if rng.u8(..5) == 0 {
                         let end = rng.usize(..=rhs.len());
-                        rhs.insert(end, close);
+                        rhs.insert(end, if close == "]" && rng.bool() { "Close" } else { close });
                         rhs.insert(rng.usize(..=end), open);
                     }
                 }
                 text += &format!("{head} -> {}\n", rhs.join(" "));
             }
         }
+        text += "Close -> ]";
         (spaced(&text), text)
     })
 }

@@ -104,6 +104,11 @@ impl Rules {
         Self::new(self.start, self.terminal_count, self.nonterminal_count(), list)
     }
 
+    /// The rules read from right to left.
+    pub fn mirrored(&self) -> Self {
+        self.with_rules(self.list.iter().map(|rule| Rule { lhs: rule.lhs, rhs: rule.rhs.iter().rev().copied().collect() }).collect())
+    }
+
     pub fn len(&self) -> usize {
         self.list.len()
     }

@@ -7,6 +7,7 @@
 mod del;
 mod draft;
 mod form;
+mod inline;
 mod merge;
 mod names;
 mod pad;
