@@ -1,4 +1,32 @@
-//! Exact answers about context-free grammars.
+//! Exact answers about context-free grammars: is this word in the language, how many parse trees has
+//! it, is the grammar ambiguous and where, and what is its Chomsky normal form.
+//!
+//! ```
+//! use gramlens::{AmbiguityOptions, Form, Grammar, Parser, Verdict};
+//!
+//! let grammar: Grammar = "E -> E + E | E * E | id".parse()?;
+//!
+//! let word = grammar.word("id + id * id + id")?;
+//! assert_eq!(Parser::new(&grammar)?.count(&word)?.to_string(), "5");
+//!
+//! if let Verdict::Ambiguous(witness) = grammar.ambiguity(&AmbiguityOptions::new())? {
+//!     println!("{} has {} trees", witness.word(), witness.count());
+//!     let picture = witness.to_svg()?;
+//!     assert!(picture.contains("<svg"));
+//! }
+//!
+//! println!("{}", grammar.normalize(Form::Cnf)?);
+//! # Ok::<(), gramlens::Error>(())
+//! ```
+//!
+//! Start with [`Grammar`], which reads every notation, and [`Parser`]. Trees and counts are always
+//! those of the grammar as written, never those of a normal form.
+//!
+//! The features `cli` (the command) and `png` (PNG pictures, with their font) are on by default.
+//! With `default-features = false` the library builds without their dependencies.
+
+// Much that the engines offer is asked for only by the command.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod support;
 
