@@ -1,0 +1,10 @@
+//! The command as scripts see it: JSON, exit codes, files and limits, and the examples in the docs.
+
+#![cfg(feature = "cli")]
+
+mod common;
+mod docs;
+mod languages;
+mod limits;
+mod parsing;
+mod verdicts;

@@ -1,0 +1,57 @@
+//! `ambiguity`.
+
+use serde_json::{Value, json};
+
+use crate::common::{ask, node, rule, run, symbol};
+
+fn placed(lhs: &str, rhs: &str, line: u32) -> Value {
+    let mut rule = rule(lhs, rhs);
+    rule["line"] = json!(line);
+    rule
+}
+
+#[test]
+fn a_witness_comes_with_its_trees_and_rules() {
+    let through = |name| node("S", &[node(name, &[symbol("a")])]);
+    let witness = json!({
+        "word": ["a"], "shortest": true, "trees": "2", "shown": [through("A"), through("B")],
+        "nonterminal": "S", "from": 0, "to": 1, "rules": [placed("S", "A", 1), placed("S", "B", 2)],
+        "others": [{ "nonterminal": "B", "phrase": ["a", "a", "a"] }],
+    });
+    let listed = json!([{ "word": ["a"], "trees": "2" }, { "word": ["a", "a", "a"], "trees": "2" }]);
+    let answer = ask(&["ambiguity", "-", "--list", "2"], "S -> A\nS -> B\nA -> a\nB -> BB | a", 1);
+    assert_eq!(answer, json!({ "verdict": "ambiguous", "witness": witness, "listed": listed }));
+}
+
+#[test]
+fn proofs_are_named() {
+    let proofs = [("small-language.txt", "lr(1)"), ("palindromes.txt", "no overlap"), ("calculator.y", "precedence")];
+    for (fixture, proof) in proofs {
+        let answer = ask(&["ambiguity", &format!("fixtures/{fixture}")], "", 0);
+        assert_eq!(answer, json!({ "verdict": "unambiguous", "proof": proof }));
+    }
+}
+
+#[test]
+fn a_bound_is_never_passed() {
+    let undecided = json!({ "verdict": "undecided", "searched_to": 4, "uncleared": [[placed("E", "E + E", 1)]] });
+    assert_eq!(ask(&["ambiguity", "E -> E+E | a", "-n", "4"], "", 0), undecided);
+    assert_eq!(ask(&["ambiguity", "E -> E+E | a", "-n", "5"], "", 1)["witness"]["fault"], "associativity");
+}
+
+#[test]
+fn real_conflicts_are_told_from_the_others() {
+    let conflicts = &ask(&["ambiguity", "fixtures/casts.y", "-n", "12"], "", 1)["conflicts"];
+    assert_eq!([&conflicts["shift_reduce"], &conflicts["reduce_reduce"], &conflicts["searched_to"]], [0, 2, 12]);
+    let words: Vec<_> = conflicts["list"].as_array().unwrap().iter().map(|conflict| conflict.get("word")).collect();
+    assert_eq!(words, [None, Some(&json!(["TYPE", "(", "NAME", ")", ";"]))]);
+}
+
+#[test]
+fn the_verdict_is_the_same_for_any_number_of_threads() {
+    for fixture in ["fixtures/dangling-else.txt", "fixtures/inherently-ambiguous.txt", "fixtures/casts.y"] {
+        let [one, four] =
+            ["1", "4"].map(|threads| run(&["ambiguity", fixture, "-n", "12", "--threads", threads], "", 1));
+        assert_eq!(one.stdout, four.stdout, "{fixture}");
+    }
+}
