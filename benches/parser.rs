@@ -74,7 +74,8 @@ fn count(criterion: &mut Criterion) {
 /// Rows as large as those that the chart of a balanced word stores, and for each column the rows that it
 /// ORs together. S derives the tokens between two positions exactly if they have the same surplus of a over b.
 fn balanced_rows(word: &str) -> (Vec<Vec<usize>>, Vec<Vec<usize>>) {
-    let step = |surplus: &mut i32, token| Some(std::mem::replace(surplus, *surplus + if token == 'a' { 1 } else { -1 }));
+    let step =
+        |surplus: &mut i32, token| Some(std::mem::replace(surplus, *surplus + if token == 'a' { 1 } else { -1 }));
     let surplus: Vec<i32> = word.chars().chain(['a']).scan(0, step).collect();
     let origins = |end: usize| (0..end).filter(|&origin| surplus[origin] == surplus[end]).collect::<Vec<_>>();
     let origins: Vec<_> = (0..surplus.len()).map(origins).collect();

@@ -35,15 +35,19 @@ struct Arguments {
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments = Arguments::parse();
     rayon::ThreadPoolBuilder::new().num_threads(arguments.threads).build_global()?;
-    let options = AmbiguityOptions::new().limits(Limits::new().timeout(Duration::try_from_secs_f64(arguments.seconds)?));
-    let paths: Vec<_> = fs::read_dir(arguments.folder.unwrap_or("fixtures".into()))?.map_ok(|entry| entry.path()).try_collect()?;
+    let options =
+        AmbiguityOptions::new().limits(Limits::new().timeout(Duration::try_from_secs_f64(arguments.seconds)?));
+    let paths: Vec<_> =
+        fs::read_dir(arguments.folder.unwrap_or("fixtures".into()))?.map_ok(|entry| entry.path()).try_collect()?;
     let mut totals = Vec::new();
     for path in paths.iter().filter(|path| path.is_file()).sorted() {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let began = Instant::now();
         let grammar = Grammar::read(&fs::read(path)?, &ReadOptions::new().file_name(&*name))?.grammar;
         let (verdict, detail) = match grammar.ambiguity(&options)? {
-            Verdict::Ambiguous(witness) if witness.is_shortest() => ("ambiguous", format!("{} tokens, shortest", witness.word().len())),
+            Verdict::Ambiguous(witness) if witness.is_shortest() => {
+                ("ambiguous", format!("{} tokens, shortest", witness.word().len()))
+            }
             Verdict::Ambiguous(witness) => ("ambiguous", format!("{} tokens", witness.word().len())),
             Verdict::Unambiguous(proof) => ("unambiguous", proof.to_string()),
             Verdict::Undecided(undecided) => ("undecided", format!("clear to {}", undecided.searched_to.unwrap_or(0))),
@@ -58,7 +62,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
         println!();
     }
-    println!("{}", totals.into_iter().sorted().dedup_with_count().map(|(count, verdict)| format!("{count} {verdict}")).join(", "));
+    println!(
+        "{}",
+        totals.into_iter().sorted().dedup_with_count().map(|(count, verdict)| format!("{count} {verdict}")).join(", ")
+    );
     Ok(())
 }
 
@@ -91,7 +98,12 @@ fn yacc_text(path: &Path) -> Result<String, Box<dyn Error>> {
     let tokens = (0..=terminals.len()).map(|index| format!("T{index}")).join(" ");
     let mut text = format!("%token {tokens}\n%start n{}\n%%\n", number(&nonterminals, &grammar["start"]));
     for rule in list(&grammar["rules"]) {
-        writeln!(text, "n{}: {};", number(&nonterminals, &rule["lhs"]), list(&rule["rhs"]).iter().map(symbol).join(" "))?;
+        writeln!(
+            text,
+            "n{}: {};",
+            number(&nonterminals, &rule["lhs"]),
+            list(&rule["rhs"]).iter().map(symbol).join(" ")
+        )?;
     }
     Ok(text)
 }

@@ -32,7 +32,7 @@ impl Bracketed {
         let mut count = source.rules.nonterminal_count();
         let mut families = Vec::new();
         for [open, close] in pairs {
-// Pairs that cross each other cannot both be used.
+            // Pairs that cross each other cannot both be used.
             if !list.iter().all(|rule| is_balanced(&rule.rhs, open, close)) {
                 continue;
             }

@@ -16,7 +16,7 @@ use crate::normal::Rewritten;
 use crate::support::{Budget, Error, Result};
 
 /// The effort for all conflicts together.
-const STEPS: u64 = 250_000_000;
+const STEPS: u64 = 120_000_000;
 const MAX_SENTENCE: u64 = 100_000;
 
 #[derive(Debug)]

@@ -14,6 +14,7 @@ mod pair_walk;
 mod probe;
 mod prover;
 mod search;
+mod terrain;
 #[cfg(test)]
 mod tests;
 mod twins;
@@ -24,6 +25,6 @@ mod witness;
 pub(crate) use conflicts::{ConflictReport, explain_conflicts};
 pub(crate) use inquiry::{DEFAULT_TIME, Inquiry};
 pub(crate) use listed::{Listing, list_ambiguous};
-pub(crate) use overlap::Uncleared;
+pub(crate) use overlap::{MAX_UNCLEARED, Uncleared};
 pub use verdict::{AmbiguityOptions, Proof, Undecided, Verdict};
 pub use witness::Witness;

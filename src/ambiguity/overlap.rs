@@ -6,7 +6,8 @@ use fixedbitset::FixedBitSet;
 use itertools::Itertools;
 
 use super::brackets::Bracketed;
-use super::pair_walk::{Overlap, Terrain, Walk};
+use super::pair_walk::{Ending, Overlap, Walk};
+use super::terrain::Terrain;
 use super::twins::without_twins;
 use crate::grammar::{Nonterminal, RuleId, Rules};
 use crate::normal::Rewritten;
@@ -17,7 +18,7 @@ const EXACT_DEPTHS: [u32; 5] = [1, 2, 3, 5, 8];
 /// A walk that costs more counts as an overlap.
 const STEPS_PER_WALK: u64 = 8_000_000;
 /// The proof has failed with the first; so many are enough to point at the trouble.
-const MAX_UNCLEARED: usize = 8;
+pub(crate) const MAX_UNCLEARED: usize = 8;
 
 /// A place that the proof could not clear, in the user's rules.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -103,13 +104,17 @@ impl OverlapProof {
         budget.spend(32)?;
         let deepening = |budget: &Budget| {
             for depth in EXACT_DEPTHS {
-                if !Walk::may_overlap(&self.terrain, overlap, depth, budget)? {
-                    return Ok(false);
+                match Walk::run(&self.terrain, overlap, depth, budget)? {
+                    Ending::Nowhere => return Ok(false),
+                    Ending::Exactly => break,
+                    Ending::ByForgetting => {}
                 }
             }
             Ok(true)
         };
-        Ok(budget.attempt(STEPS_PER_WALK, deepening)?.unwrap_or(true))
+        // Once the proof has failed, further places are only worth a glance.
+        let steps = if self.uncleared.is_empty() { STEPS_PER_WALK } else { STEPS_PER_WALK / 16 };
+        Ok(budget.attempt(steps, deepening)?.unwrap_or(true))
     }
 }
 

@@ -7,12 +7,12 @@
 //! Every real pair of trees is such a walk. So if no walk reaches the end, there is no such pair.
 
 use fixedbitset::FixedBitSet;
-use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::brackets::Bracketed;
-use crate::grammar::{First, Nonterminal, RuleId, Rules, Symbol};
-use crate::support::{Budget, Lists, Result, reached_from};
+use super::terrain::Terrain;
+use crate::grammar::{Nonterminal, RuleId, Symbol};
+use crate::support::{Budget, Result, reached_from};
 
 /// Two ways in which one phrase might be derived.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -23,71 +23,14 @@ pub(super) enum Overlap {
     Split(RuleId, usize),
 }
 
-/// What all walks on some rules share.
-pub(super) struct Terrain {
-    pub rules: Rules,
-    first: First,
-    is_content: FixedBitSet,
-    /// The pairs of different contents that may have a word in common, the lesser first.
-    pub meeting: FxHashSet<[Nonterminal; 2]>,
-    /// By nonterminal: the places just after it.
-    returns: Lists<(RuleId, u32)>,
-    /// By nonterminal: those that a walker in it can enter.
-    entries: Lists<u32>,
-}
-
-impl Terrain {
-    /// The rules must have no cycle, and no nonterminal may be empty in two ways.
-    pub fn new(bracketed: &Bracketed, budget: &Budget) -> Result<Self> {
-        let rules = bracketed.rules.rules.clone();
-        let is_content = rules.set_of(bracketed.families.concat());
-        let uses = || {
-            let symbols = rules
-                .iter()
-                .flat_map(|(id, rule)| (1..).zip(&rule.rhs).map(move |(after, symbol)| (id, after, symbol)));
-            symbols.filter_map(|(id, after, symbol)| Some((id, after, symbol.nonterminal()?.index())))
-        };
-        let count = rules.nonterminal_count();
-        let returns = Lists::grouped(count, uses().map(|(id, after, used)| (used, (id, after))));
-        let entered = uses().filter(|&(.., used)| !is_content[used]);
-        let entries = Lists::grouped(count, entered.map(|(id, _, used)| (rules[id].lhs.index(), used as u32)));
-        Ok(Self {
-            first: First::new(&rules, budget)?,
-            rules,
-            is_content,
-            meeting: FxHashSet::default(),
-            returns,
-            entries,
-        })
-    }
-
-    fn can_pass_together(&self, symbols: [Symbol; 2]) -> bool {
-        match symbols {
-            [one, other] if one == other => true,
-            [Symbol::Nonterminal(one), Symbol::Nonterminal(other)] => {
-                self.meeting.contains(&[one.min(other), one.max(other)])
-            }
-            _ => false,
-        }
-    }
-
-    fn can_skip(&self, symbol: Symbol) -> bool {
-        symbol.is_in(&self.first.nullable) && !symbol.is_in(&self.is_content)
-    }
-
-    /// False if walkers before these symbols cannot agree on the next token.
-    fn may_agree(&self, symbols: [Symbol; 2]) -> bool {
-        let first = &self.first.sets;
-        match symbols {
-            _ if symbols.iter().any(|symbol| symbol.is_in(&self.first.nullable)) => true,
-            [Symbol::Terminal(one), Symbol::Terminal(other)] => one == other,
-            [Symbol::Terminal(token), Symbol::Nonterminal(used)]
-            | [Symbol::Nonterminal(used), Symbol::Terminal(token)] => first.contains(used.index(), token.index()),
-            [Symbol::Nonterminal(one), Symbol::Nonterminal(other)] => {
-                first.row(one.index()).iter().zip(first.row(other.index())).any(|(one, other)| one & other != 0)
-            }
-        }
-    }
+/// How a walk reaches the end of both derivations.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ending {
+    /// None does, which proves that no phrase has both.
+    Nowhere,
+    /// Keeping deeper stacks may rule it out.
+    ByForgetting,
+    Exactly,
 }
 
 /// A walker: a place in a rule, on top of the stack of places that wait for it.
@@ -119,35 +62,38 @@ pub(super) struct Walk<'a> {
     exact_depth: u32,
     disputed: u32,
     frames: IndexSet<Frame, FxBuildHasher>,
-    pairs: IndexSet<Pair, FxBuildHasher>,
+    /// Each with whether a walker forgot anything on the way to it.
+    pairs: IndexMap<Pair, bool, FxBuildHasher>,
+    /// The same for the pair in hand.
+    has_forgotten: bool,
     /// For a nonterminal: those that can be in its trees.
     within: FxHashMap<Nonterminal, FixedBitSet>,
 }
 
 impl<'a> Walk<'a> {
-    /// False is a proof that no phrase has both derivations.
-    pub fn may_overlap(terrain: &'a Terrain, overlap: Overlap, exact_depth: u32, budget: &Budget) -> Result<bool> {
+    pub fn run(terrain: &'a Terrain, overlap: Overlap, exact_depth: u32, budget: &Budget) -> Result<Ending> {
         let (rules, dot, is_held) = match overlap {
             Overlap::Rules(rules) => (rules, 0, false),
             Overlap::Split(rule, at) => ([rule; 2], at as u32, true),
         };
         let (frames, pairs, within) = Default::default();
-        let mut walk = Self { terrain, exact_depth, disputed: dot, frames, pairs, within };
+        let mut walk = Self { terrain, exact_depth, disputed: dot, frames, pairs, has_forgotten: false, within };
         let frames = rules.map(|rule| walk.number(Frame { below: None, rule, dot, depth: 0, has_gap: false }));
         walk.add(Pair { frames, is_held, ..Pair::default() });
         let mut done = 0;
-        while let Some(&pair) = walk.pairs.get_index(done) {
+        while let Some((&pair, &has_forgotten)) = walk.pairs.get_index(done) {
+            walk.has_forgotten = has_forgotten;
             let frames = pair.frames.map(|frame| walk.frames[frame as usize]);
             if frames.iter().all(|&frame| frame.below.is_none() && walk.next_symbol(frame).is_none()) {
-                return Ok(true);
+                return Ok(if has_forgotten { Ending::ByForgetting } else { Ending::Exactly });
             }
             walk.pass(pair, frames);
             let tried = walk.move_alone(pair, frames, 0) + walk.move_alone(pair, frames, 1);
-            budget.spend(8 + 6 * tried)?;
+            budget.spend(16 + 12 * tried)?;
             budget.hold(64 * walk.pairs.len())?;
             done += 1;
         }
-        Ok(false)
+        Ok(Ending::Nowhere)
     }
 
     fn number(&mut self, frame: Frame) -> u32 {
@@ -172,7 +118,7 @@ impl<'a> Walk<'a> {
             _ => false,
         };
         if !(is_stuck || pair.is_held && self.is_beyond_dispute(frames[1])) {
-            self.pairs.insert(pair);
+            self.pairs.entry(pair).or_insert(self.has_forgotten || frames.iter().any(|frame| frame.has_gap));
         }
     }
 

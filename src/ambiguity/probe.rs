@@ -55,7 +55,9 @@ impl<'a> Probe<'a> {
             shortest,
             contexts,
             roots,
-            rng: Rng::with_seed(0), unifier: Unifier::new(rules, budget).ok(), spent: [0; 2],
+            rng: Rng::with_seed(0),
+            unifier: Unifier::new(rules, budget).ok(),
+            spent: [0; 2],
             best: None,
         })
     }
@@ -88,7 +90,8 @@ impl<'a> Probe<'a> {
         let mut form = vec![Symbol::from(root)];
         for _ in 0..self.rng.usize(1..=1 << scale) {
             budget.spend(16 + form.len())?;
-            let open: Vec<_> = form.iter().enumerate().filter_map(|(at, symbol)| Some((at, symbol.nonterminal()?))).collect();
+            let open: Vec<_> =
+                form.iter().enumerate().filter_map(|(at, symbol)| Some((at, symbol.nonterminal()?))).collect();
             let Some((at, lhs)) = self.rng.choice(open) else { break };
             let Some(&rule) = self.rng.choice(self.rules.of(lhs)) else { break };
             form.splice(at..=at, self.rules[rule].rhs.iter().copied());

@@ -1,8 +1,8 @@
 //! Guesses ambiguous phrases by solving equations between sentential forms.
 //!
 //! Two rules of a nonterminal give an equation α = β. What both sides begin or end with is struck
-//! out, and a nonterminal at an end is rewritten, until nothing is left. The smallest equations go
-//! first, however long their phrase has grown. Striking out loses solutions, so failure proves nothing.
+//! out, and a nonterminal at an end is rewritten, until nothing is left. Small equations go
+//! first, however many tokens their phrase has. Striking out loses solutions, so failure proves nothing.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -17,6 +17,9 @@ use crate::support::{BitMatrix, Budget, Result};
 /// In an equation between two splits of one rule: where the disputed symbol ends on each side.
 const BORDER: Symbol = Symbol::Terminal(Terminal::UNKNOWN);
 
+/// An equation's turn comes by its number of symbols, plus this for each rewrite that led to it.
+const REWRITE_COST: usize = 3;
+
 /// Two forms that are to derive one word.
 type Equation = [Vec<Symbol>; 2];
 
@@ -26,7 +29,7 @@ type Struck = [Option<Symbol>; 2];
 /// How an equation came about.
 enum Origin {
     Root(Nonterminal),
-        Step { parent: usize, struck: Struck },
+    Step { parent: usize, struck: Struck },
 }
 
 /// What is known of one end of the forms. The far end is the near end of the mirrored rules.
@@ -51,7 +54,8 @@ pub(super) struct Unifier<'a> {
     ends: [End; 2],
     seeds: Box<dyn Iterator<Item = (Nonterminal, Equation)> + Send + 'a>,
     equations: IndexMap<Equation, Origin, FxBuildHasher>,
-    open: BinaryHeap<Reverse<(usize, usize)>>,
+    /// Each equation's cost, its index, and the rewrites that led to it.
+    open: BinaryHeap<Reverse<(usize, usize, usize)>>,
     scratch: BitMatrix,
     bytes: usize,
 }
@@ -62,7 +66,8 @@ impl<'a> Unifier<'a> {
             let later = rules.of(rule.lhs).iter().filter(move |&&other| other > id);
             let choices = later.map(move |&other| [rule.rhs.clone(), rules[other].rhs.clone()]);
             let disputed = rule.rhs.iter().dropping_back(1).positions(|symbol| symbol.nonterminal().is_some());
-            let splits = disputed.map(move |at| [(); 2].map(|()| [&rule.rhs[..=at], &[BORDER], &rule.rhs[at + 1..]].concat()));
+            let splits =
+                disputed.map(move |at| [(); 2].map(|()| [&rule.rhs[..=at], &[BORDER], &rule.rhs[at + 1..]].concat()));
             choices.chain(splits).map(move |equation| (rule.lhs, equation))
         });
         Ok(Self {
@@ -71,6 +76,7 @@ impl<'a> Unifier<'a> {
             seeds: Box::new(seeds),
             equations: IndexMap::default(),
             open: BinaryHeap::new(),
+
             scratch: BitMatrix::new(2, rules.terminal_count + 1, budget)?,
             bytes: 0,
         })
@@ -84,9 +90,9 @@ impl<'a> Unifier<'a> {
             let seed = self.seeds.next();
             let is_last = seed.is_none();
             if let Some((root, equation)) = seed {
-                self.add(equation, Origin::Root(root));
+                self.add(equation, Origin::Root(root), 0);
             }
-            let Some(Reverse((_, index))) = self.open.pop() else {
+            let Some(Reverse((_, index, rewrites))) = self.open.pop() else {
                 if is_last {
                     return Ok(None);
                 }
@@ -100,16 +106,16 @@ impl<'a> Unifier<'a> {
             let ends = 0..if equation[0].contains(&BORDER) { 1 } else { 2 };
             let ways = ends.map(|end| self.ways(&equation, end)).min_by_key(Vec::len).unwrap_or_default();
             for (next, struck) in ways {
-                self.add(next, Origin::Step { parent: index, struck });
+                self.add(next, Origin::Step { parent: index, struck }, rewrites + usize::from(struck == [None; 2]));
             }
         }
     }
 
-    fn add(&mut self, mut equation: Equation, origin: Origin) {
+    fn add(&mut self, mut equation: Equation, origin: Origin, rewrites: usize) {
         equation.sort();
         let size = equation[0].len() + equation[1].len();
         if let indexmap::map::Entry::Vacant(entry) = self.equations.entry(equation) {
-            self.open.push(Reverse((size, entry.index())));
+            self.open.push(Reverse((size + REWRITE_COST * rewrites, entry.index(), rewrites)));
             self.bytes += 400 + size * size_of::<Symbol>();
             entry.insert(origin);
         }
@@ -128,12 +134,13 @@ impl<'a> Unifier<'a> {
         match outer {
             [Some(BORDER), Some(BORDER)] => return ways,
             [Some(BORDER), _] | [_, Some(BORDER)] => {
-                let without_border = |form: &Vec<Symbol>| form.iter().copied().filter(|&symbol| symbol != BORDER).collect();
+                let without_border =
+                    |form: &Vec<Symbol>| form.iter().copied().filter(|&symbol| symbol != BORDER).collect();
                 return vec![(equation.each_ref().map(without_border), Struck::default())];
             }
             [Some(one), Some(other)] if one == other => {
                 let mut struck = Struck::default();
- struck[end] = Some(one);
+                struck[end] = Some(one);
                 ways.push((replaced(1, &[], replaced(0, &[], equation.clone())), struck));
             }
             _ => {}
@@ -141,11 +148,15 @@ impl<'a> Unifier<'a> {
         // Before a border, equal symbols may still end at different places.
         if ways.is_empty() || equation[0].contains(&BORDER) {
             let rewritten = match outer.map(|symbol| symbol?.nonterminal()) {
-                [Some(one), Some(other)] if self.ends[end].corners.contains(other.index(), one.index()) => Some((1, other)),
+                [Some(one), Some(other)] if self.ends[end].corners.contains(other.index(), one.index()) => {
+                    Some((1, other))
+                }
                 [one, other] => one.map(|one| (0, one)).or(other.map(|other| (1, other))),
             };
             let rules = rewritten.iter().flat_map(|&(side, lhs)| self.rules.of(lhs).iter().map(move |&id| (side, id)));
-            ways.extend(rules.map(|(side, id)| (replaced(side, &self.rules[id].rhs, equation.clone()), Struck::default())));
+            ways.extend(
+                rules.map(|(side, id)| (replaced(side, &self.rules[id].rhs, equation.clone()), Struck::default())),
+            );
         }
         ways.retain(|(equation, _)| self.can_agree(equation, 0) && self.can_agree(equation, 1));
         ways

@@ -43,7 +43,8 @@ fn show(level: Level<'_>, diagnostic: &Diagnostic, origin: Option<&str>) {
     let mut group = Group::with_title(level.primary_title(visible(&message)));
     if let Some((place, line)) = diagnostic.source() {
         let (excerpt, span) = excerpt(line, place);
-        let (origin, is_exact) = (visible(origin.unwrap_or("input")), excerpt[..span.start].chars().count() + 1 == place.column as usize);
+        let (origin, is_exact) =
+            (visible(origin.unwrap_or("input")), excerpt[..span.start].chars().count() + 1 == place.column as usize);
         let mut snippet = Snippet::source(excerpt).line_start(place.line as usize);
         // A snippet with a path works out the column itself, which is wrong once the line is cut.
         if is_exact {

@@ -121,8 +121,9 @@ fn bracketings(roots: [Node<'_>; 2], own: &[Vec<Node<'_>>; 2]) -> [String; 2] {
         for (at, [closing, opening]) in gaps.iter().enumerate() {
             let columns = |part: usize| sides.iter().map(|gaps| width(&gaps[at][part])).max().unwrap_or(0);
             let blanks = columns(0) + columns(1) - width(closing) - width(opening) + usize::from(at > 0);
-            let painted = |text: &str| if text.is_empty() { String::new() } else { paint(Tone::Marked, text).to_string() };
-line += &[painted(closing), " ".repeat(blanks), painted(opening)].concat();
+            let painted =
+                |text: &str| if text.is_empty() { String::new() } else { paint(Tone::Marked, text).to_string() };
+            line += &[painted(closing), " ".repeat(blanks), painted(opening)].concat();
             line += tokens.get(at).unwrap_or(&"");
         }
         if line.trim().is_empty() { "ε".into() } else { line }
@@ -136,7 +137,7 @@ fn gaps(root: Node<'_>, marked: &FxHashSet<usize>, has_names: bool) -> Vec<[Stri
         match visit {
             Visit::Enter(node) if marked.contains(&node.index()) => {
                 let opening = if has_names { format!("[{} ", node.label()) } else { "[".into() };
-gaps[node.span().start - root.span().start][1] += &opening;
+                gaps[node.span().start - root.span().start][1] += &opening;
             }
             Visit::Leave(node) if marked.contains(&node.index()) => {
                 let [closing, opening] = &mut gaps[node.span().end - root.span().start];

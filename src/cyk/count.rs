@@ -20,7 +20,7 @@ use crate::support::{Budget, Result};
 ///
 /// let endless = parser.count(&grammar.word("ab")?)?;
 /// assert!(endless.is_infinite() && endless.is_ambiguous());
-/// assert!(endless.cycle().eq(["B"]));
+/// assert!(endless.cycle_members().eq(["B"]));
 /// # Ok::<(), gramlens::Error>(())
 /// ```
 #[derive(Debug, Clone)]
@@ -58,7 +58,7 @@ impl Count {
     }
 
     /// Why the count is infinite: nonterminals that each derive the next, and the last the first.
-    pub fn cycle(&self) -> impl Iterator<Item = &str> {
+    pub fn cycle_members(&self) -> impl Iterator<Item = &str> {
         let names = if let Trees::Infinite { cycle } = &self.0 { &cycle[..] } else { &[] };
         names.iter().map(String::as_str)
     }

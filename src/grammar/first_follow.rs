@@ -49,12 +49,20 @@ impl Follow {
         sets.insert(rules.start.index(), rules.terminal_count);
         let reachable = rules.reachable();
         let mut includes = Vec::new();
+        let mut rest = BitMatrix::new(1, rules.terminal_count + 1, budget)?;
         for rule in rules.list().iter().filter(|rule| reachable[rule.lhs.index()]) {
-            for (at, used) in rule.rhs.iter().enumerate().filter_map(|(at, symbol)| Some((at, symbol.nonterminal()?))) {
-                budget.spend(rules.terminal_count / 64 + 8)?;
-                if first.add_to(&mut sets, used.index(), &rule.rhs[at + 1..]) {
-                    includes.push((used.index(), rule.lhs.index() as u32));
+            budget.spend(rule.rhs.len() * (rules.terminal_count / 64 + 8))?;
+            rest.row_mut(0).fill(0);
+            let mut is_rest_nullable = true;
+            for &symbol in rule.rhs.iter().rev() {
+                if let Symbol::Nonterminal(used) = symbol {
+                    sets.add(used.index(), rest.row(0));
+                    includes.extend(is_rest_nullable.then_some((used.index(), rule.lhs.index() as u32)));
                 }
+                if !symbol.is_in(&first.nullable) {
+                    rest.row_mut(0).fill(0);
+                }
+                is_rest_nullable &= first.add_to(&mut rest, 0, &[symbol]);
             }
         }
         sets.close(&Lists::grouped(rules.nonterminal_count(), includes), budget)?;

@@ -106,7 +106,12 @@ impl Rules {
 
     /// The rules read from right to left.
     pub fn mirrored(&self) -> Self {
-        self.with_rules(self.list.iter().map(|rule| Rule { lhs: rule.lhs, rhs: rule.rhs.iter().rev().copied().collect() }).collect())
+        self.with_rules(
+            self.list
+                .iter()
+                .map(|rule| Rule { lhs: rule.lhs, rhs: rule.rhs.iter().rev().copied().collect() })
+                .collect(),
+        )
     }
 
     pub fn len(&self) -> usize {

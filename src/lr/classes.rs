@@ -18,8 +18,9 @@ pub(crate) fn classify(grammar: &Grammar, budget: &Budget) -> Result<Vec<ClassVe
     let Rewritten { rules, origins } = Rewritten::new(grammar.rules()).trimmed();
     let lalr = Table::lalr(&rules, budget)?;
     let (first, follow) = lalr.first_and_follow(budget)?;
+    let describe = |table: &Table, conflict| table.describe(grammar, &origins, &[conflict]).concat();
     let first_conflict = |table: &Table| -> Result<_> {
-        Ok(table.conflicts(budget)?.first().map(|conflict| table.conflict_text(grammar, &origins, conflict)))
+        Ok(table.conflicts(budget)?.into_iter().next().map(|conflict| describe(table, conflict)))
     };
     let ll = ll_conflict(&rules, &first, &follow, budget)?.map(|(token, rules)| {
         let [one, other] = rules.map(|rule| grammar.rule_text(origins[rule.index()]));
@@ -29,10 +30,7 @@ pub(crate) fn classify(grammar: &Grammar, budget: &Budget) -> Result<Vec<ClassVe
         ("ll(1)", ll),
         ("slr(1)", first_conflict(&lalr.to_slr(&follow, budget)?)?),
         ("lalr(1)", first_conflict(&lalr)?),
-        (
-            "lr(1)",
-            lalr.lr1_conflict(budget)?.map(|(table, conflict)| table.conflict_text(grammar, &origins, &conflict)),
-        ),
+        ("lr(1)", lalr.lr1_conflict(budget)?.map(|(table, conflict)| describe(&table, conflict))),
     ];
     Ok(obstacles.into_iter().map(|(name, obstacle)| ClassVerdict { name, obstacle }).collect())
 }

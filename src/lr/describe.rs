@@ -6,6 +6,8 @@ use super::automaton::State;
 use super::table::{Action, Conflict, Table};
 use crate::grammar::{Grammar, RuleId, Symbol, Terminal};
 
+const MAX_ACTIONS: usize = 4;
+
 /// A token of a table, which may be the end of input.
 pub(super) fn token_text(grammar: &Grammar, token: Terminal) -> String {
     if token.index() < grammar.rules().terminal_count {
@@ -16,28 +18,19 @@ pub(super) fn token_text(grammar: &Grammar, token: Terminal) -> String {
 }
 
 impl Table {
-    /// A shortest sequence of symbols that leads to the state.
-    fn path_to(&self, state: State) -> Vec<Symbol> {
-        let mut came_from = vec![None; self.automaton.len()];
-        for from in 0..state {
+    /// For each state but the first, the last step of a shortest path to it.
+    fn arrivals(&self) -> Vec<Option<(Symbol, State)>> {
+        let mut arrivals = vec![None; self.automaton.len()];
+        for from in 0..self.automaton.len() as State {
             for (symbol, to) in self.automaton.transitions(from) {
-                came_from[to as usize].get_or_insert((symbol, from));
+                arrivals[to as usize].get_or_insert((symbol, from));
             }
         }
-        let steps = std::iter::successors(came_from[state as usize], |&(_, from)| came_from[from as usize]);
-        let mut path: Vec<_> = steps.map(|(symbol, _)| symbol).collect();
-        path.reverse();
-        path
+        arrivals
     }
 
     /// `origins` gives the grammar's rule for each of the table's.
-    pub(super) fn action_text(
-        &self,
-        grammar: &Grammar,
-        origins: &[RuleId],
-        conflict: &Conflict,
-        action: Action,
-    ) -> String {
+    fn action_text(&self, grammar: &Grammar, origins: &[RuleId], conflict: &Conflict, action: Action) -> String {
         if let Action::Reduce(rule) = action {
             return format!("reduce by {}", grammar.rule_text(origins[rule.index()]));
         }
@@ -49,12 +42,23 @@ impl Table {
         format!("shift in {} → {}", grammar.symbol_text(rule.lhs.into()), symbols.join(" "))
     }
 
-    pub(super) fn conflict_text(&self, grammar: &Grammar, origins: &[RuleId], conflict: &Conflict) -> String {
-        let path = self.path_to(conflict.state);
-        let place =
-            if path.is_empty() { "at the start".into() } else { format!("after {}", grammar.symbols_text(&path)) };
-        let mut actions =
-            conflict.actions.iter().take(4).map(|&action| self.action_text(grammar, origins, conflict, action));
-        format!("{place}, on {}: {}", token_text(grammar, conflict.token), actions.join(", or "))
+    /// Each conflict as the symbols that lead to it, its token and its actions.
+    pub(super) fn describe(&self, grammar: &Grammar, origins: &[RuleId], conflicts: &[Conflict]) -> Vec<String> {
+        let arrivals = if conflicts.is_empty() { Vec::new() } else { self.arrivals() };
+        let text = |conflict: &Conflict| {
+            let steps = std::iter::successors(arrivals[conflict.state as usize], |&(_, from)| arrivals[from as usize]);
+            let mut path: Vec<_> = steps.map(|(symbol, _)| symbol).collect();
+            path.reverse();
+            let place =
+                if path.is_empty() { "at the start".into() } else { format!("after {}", grammar.symbols_text(&path)) };
+            let actions = conflict
+                .actions
+                .iter()
+                .take(MAX_ACTIONS)
+                .map(|&action| self.action_text(grammar, origins, conflict, action));
+            let more = (conflict.actions.len() > MAX_ACTIONS).then(|| "…".to_owned());
+            format!("{place}, on {}: {}", token_text(grammar, conflict.token), actions.chain(more).join(", or "))
+        };
+        conflicts.iter().map(text).collect()
     }
 }

@@ -93,8 +93,8 @@ impl Resolved {
         items.filter_map(|(rule, dot)| Some((*self.origins.get(rule.index())?, dot))).collect()
     }
 
-    pub fn conflict_text(&self, conflict: &Conflict) -> String {
-        self.table.conflict_text(&self.grammar, &self.origins, conflict)
+    pub fn conflict_texts(&self) -> Vec<String> {
+        self.table.describe(&self.grammar, &self.origins, &self.conflicts)
     }
 }
 

@@ -12,7 +12,11 @@ impl Rewritten {
         let mut expansions: Vec<Option<Vec<Symbol>>> = vec![None; rules.nonterminal_count()];
         let expand = |symbols: &[Symbol], expansions: &[Option<Vec<Symbol>>]| -> Vec<Symbol> {
             let expansion = |symbol: &Symbol| expansions[symbol.nonterminal()?.index()].as_deref();
-            symbols.iter().flat_map(|symbol| expansion(symbol).unwrap_or(std::slice::from_ref(symbol))).copied().collect()
+            symbols
+                .iter()
+                .flat_map(|symbol| expansion(symbol).unwrap_or(std::slice::from_ref(symbol)))
+                .copied()
+                .collect()
         };
         // In this order the parts of an only rule come before its left side.
         for lhs in rules.productive_rounds().concat().into_iter().filter(|&lhs| lhs != rules.start) {

@@ -153,6 +153,7 @@ impl Budget {
     /// Gives `work` about `steps` steps, and yields `None` if it needs more. Steps, unlike
     /// seconds, are the same in every run, so answers that depend on them are too.
     pub fn attempt<T>(&self, steps: u64, work: impl FnOnce(&Self) -> Result<T>) -> Result<Option<T>> {
+        let steps = steps.min(self.allowance.saturating_sub(self.spent.get()));
         let first_check = Cell::new(steps.min(STEPS_BETWEEN_CHECKS));
         let part = Self { spent: Cell::new(0), next_check: first_check, allowance: steps, ..self.clone() };
         let outcome = work(&part);

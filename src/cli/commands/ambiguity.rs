@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use super::ambiguity_json::Document;
 use crate::ambiguity::{
-    AmbiguityOptions, ConflictReport, DEFAULT_TIME, Inquiry, Listing, Uncleared, Undecided, Verdict, explain_conflicts,
-    list_ambiguous,
+    AmbiguityOptions, ConflictReport, DEFAULT_TIME, Inquiry, Listing, MAX_UNCLEARED, Uncleared, Undecided, Verdict,
+    explain_conflicts, list_ambiguous,
 };
 use crate::cli::failure::{Failure, Outcome, Status};
-use crate::cli::output::{Output, Tone, counted, padded, paint};
+use crate::cli::output::{Output, Tone, counted, paint};
 use crate::cli::progress::search_progress;
 use crate::cli::rejection::abridged;
 use crate::cli::session::{Input, Session};
@@ -148,7 +148,8 @@ fn write_undecided(out: &mut Output, input: &Input, undecided: &Undecided) -> Ou
     };
     out.line(format_args!("{} {reach}", paint(Tone::Marked, "undecided:")))?;
     if !undecided.uncleared.is_empty() {
-        heading(out, "no proof cleared these places")?;
+        let perhaps_more = if undecided.uncleared.len() == MAX_UNCLEARED { ", and perhaps others" } else { "" };
+        heading(out, format_args!("no proof cleared these places{perhaps_more}"))?;
     }
     for place in &undecided.uncleared {
         match *place {
@@ -177,10 +178,10 @@ fn write_conflicts(out: &mut Output, resolved: &Resolved, report: &ConflictRepor
             format!("no ambiguity within {} of stack and remaining input", counted(report.searched_to, "symbol"))
         }
     };
-    for (conflict, sentence) in resolved.conflicts.iter().zip(&report.sentences) {
-        out.line(format_args!("  {}", resolved.conflict_text(conflict)))?;
+    for (conflict, sentence) in resolved.conflict_texts().iter().zip(&report.sentences) {
+        out.line(format_args!("  {conflict}"))?;
         match sentence {
-            Some(word) => out.line(format_args!("    {} {}", paint(Tone::Bad, padded("real:", 5)), abridged(word)))?,
+            Some(word) => out.line(format_args!("    {} {}", paint(Tone::Bad, "real:"), abridged(word)))?,
             None => out.line(format_args!("    {}", paint(Tone::Faint, &unshown)))?,
         }
     }

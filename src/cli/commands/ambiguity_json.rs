@@ -145,10 +145,11 @@ impl<'a> WitnessJson<'a> {
 impl<'a> Conflicts<'a> {
     fn new(resolved: &Resolved, report: &'a ConflictReport, was_searched: bool) -> Self {
         let [shift_reduce, reduce_reduce] = resolved.conflict_counts();
-        let list = resolved.conflicts.iter().zip(&report.sentences).map(|(conflict, sentence)| Conflict {
-            description: resolved.conflict_text(conflict),
-            word: sentence.as_ref().map(WordJson),
-        });
+        let list = resolved
+            .conflict_texts()
+            .into_iter()
+            .zip(&report.sentences)
+            .map(|(description, sentence)| Conflict { description, word: sentence.as_ref().map(WordJson) });
         Self {
             shift_reduce,
             reduce_reduce,

@@ -2,7 +2,6 @@
 
 use std::ffi::OsString;
 
-use itertools::Itertools;
 use serde::Serialize;
 
 use crate::ambiguity::DEFAULT_TIME;
@@ -14,7 +13,7 @@ use crate::cli::{messages, rejection, tree_text};
 use crate::cyk::Parser;
 use crate::grammar::Word;
 use crate::language::{Comparison, Sameness, alphabet_differences, compare};
-use crate::support::Diagnostic;
+use crate::support::{Diagnostic, some_of};
 
 const SIDES: [&str; 2] = ["first", "second"];
 const MAX_NAMED: usize = 10;
@@ -56,8 +55,7 @@ impl Compare {
         let inputs = [session.read_grammar(&self.first)?, session.read_grammar(&self.second)?];
         let grammars = inputs.each_ref().map(|input| &input.grammar);
         for (side, names) in SIDES.iter().zip(alphabet_differences(grammars)).filter(|(_, names)| !names.is_empty()) {
-            let shown = names.iter().take(MAX_NAMED).map(|name| format!("`{name}`"));
-            let list = shown.chain((names.len() > MAX_NAMED).then(|| "…".into())).join(", ");
+            let list = some_of(names.iter().map(|name| format!("`{name}`")), MAX_NAMED);
             messages::warning(
                 &Diagnostic::new(format!("the alphabets differ: only the {side} grammar has {list}")),
                 None,

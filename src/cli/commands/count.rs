@@ -41,7 +41,7 @@ impl Count {
         let row = |(word, (count, _))| Row {
             word: WordJson(word),
             trees: cyk::Count::to_string(count),
-            cycle: count.cycle().collect(),
+            cycle: count.cycle_members().collect(),
         };
         let rows: Vec<_> = words.iter().zip(batch.answers.iter().map(|(count, no)| (count, no))).map(row).collect();
         if session.options.json {
@@ -68,7 +68,7 @@ impl Count {
 
 /// Names the cycle of an infinite count, after two blanks; nothing for a finite one.
 pub(super) fn cycle_note(count: &cyk::Count) -> String {
-    let Some(first) = count.cycle().next() else { return String::new() };
-    let left_out = count.cycle().nth(8).map(|_| "…");
-    format!("  (by the cycle {})", count.cycle().take(8).chain(left_out).chain([first]).format(" ⇒ "))
+    let Some(first) = count.cycle_members().next() else { return String::new() };
+    let left_out = count.cycle_members().nth(8).map(|_| "…");
+    format!("  (by the cycle {})", count.cycle_members().take(8).chain(left_out).chain([first]).format(" ⇒ "))
 }

@@ -2,25 +2,23 @@
 
 use std::path::PathBuf;
 
-use itertools::Itertools;
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
 use super::tree::trees_of_rank;
 use crate::cli::failure::{Outcome, Status};
 use crate::cli::json::{LabelJson, WordJson};
-use crate::cli::output::{Output, Tone, counted, padded, paint, width};
+use crate::cli::output::{Tone, counted, paint};
 use crate::cli::rejection;
 use crate::cli::session::Session;
+use crate::cli::steps_text::write_steps;
 use crate::cli::word_input::WordInput;
 use crate::cyk::Parser;
 use crate::notation::json::RuleJson;
 use crate::render::Picture;
-use crate::support::{Budget, Limit};
+use crate::support::Limit;
 use crate::tree::{Derivation, Side, Step};
 
-/// The rules stand in one column unless a form is wider than this.
-const MAX_ALIGNED: usize = 72;
 /// Steps times tokens: about the number of symbols in all forms together.
 const MAX_SYMBOLS: usize = 200_000_000;
 
@@ -100,32 +98,10 @@ impl Derive {
                 counted(steps, "step")
             );
             session.out.line(paint(Tone::Strong, heading))?;
-            write_steps(&mut session.out, derivation, &session.budget)?;
+            let lines =
+                || derivation.steps().map(|step| (step.form.iter().map(|node| node.label()).collect(), step.rewrite));
+            write_steps(&mut session.out, word.grammar(), lines, &session.budget)?;
         }
         Ok(Status::Yes)
     }
-}
-
-fn write_steps(out: &mut Output, derivation: Derivation<'_>, budget: &Budget) -> Outcome<()> {
-    let form_text = |step: &Step<'_>| {
-        let symbols = step.form.iter().enumerate().map(|(at, node)| match step.rewrite {
-            Some((marked, _)) if marked == at => paint(Tone::Marked, format_args!("«{}»", node.label())).to_string(),
-            _ => node.label().to_owned(),
-        });
-        if step.form.is_empty() { "ε".into() } else { symbols.into_iter().join(" ") }
-    };
-    let widths = derivation.steps().map(|step| width(&form_text(&step)));
-    let columns = widths.take_while(|&columns| columns <= MAX_ALIGNED).max().unwrap_or(0);
-    for (number, step) in derivation.steps().enumerate() {
-        budget.spend(16 * step.form.len())?;
-        let arrow = if number == 0 { " " } else { "⇒" };
-        match step.rewrite {
-            Some((_, rule)) => {
-                let rule = paint(Tone::Faint, derivation.tree.grammar().rule_text(rule));
-                out.line(format_args!("{arrow} {}    {rule}", padded(form_text(&step), columns)))?;
-            }
-            None => out.line(format_args!("{arrow} {}", form_text(&step)))?,
-        }
-    }
-    Ok(())
 }
