@@ -65,3 +65,8 @@ pub use normal::Form;
 pub use notation::{Notation, ReadOptions, Reading};
 pub use support::{Diagnostic, Error, Limit, Limits};
 pub use tree::{Node, Tree};
+
+/// Runs the README's example as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

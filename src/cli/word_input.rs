@@ -30,10 +30,6 @@ pub(super) struct WordInput {
 }
 
 impl WordInput {
-    pub fn has_words(&self) -> bool {
-        !self.typed.is_empty() || self.list.is_some() || self.file.is_some()
-    }
-
     /// The grammar as written, and any number of words. With `--sentential` the words belong to its
     /// sentential grammar, so parse them with their own [`Word::grammar`].
     pub fn read_any(&self, session: &mut Session) -> Outcome<(Input, Vec<Word>)> {

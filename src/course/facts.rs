@@ -85,7 +85,7 @@ impl Properties {
                 set(&follow.sets, row, follow.sets.contains(row, rules.terminal_count).then_some(end)),
             ]
         };
-        let mut caption = format!("{end} is the end of the input.");
+        let mut caption = format!("The end of the input is written {end}.");
         if rules.nonterminal_count() > MOST_SETS {
             caption += &format!(" These are the first {MOST_SETS} of {} nonterminals.", rules.nonterminal_count());
         }

@@ -54,12 +54,12 @@ pub(crate) fn compare(grammars: [&Grammar; 2], longest: Option<u64>, budget: &Bu
             }
             // Most differences are short, so the search gets a moment before the proofs.
             let is_done = longest.is_some_and(|longest| agree_below > longest);
-            if (is_done || budget.spent() - spent_before > PROOF_STEPS / 100)
+            let is_time_to_prove = is_done || budget.spent() - spent_before > PROOF_STEPS / 100;
+            if is_time_to_prove
                 && !std::mem::replace(&mut has_tried_proofs, true)
+                && let Some(sameness) = prove_same(&rules, starts, budget)?
             {
-                if let Some(sameness) = prove_same(&rules, starts, budget)? {
-                    return Ok(Some(Comparison::Same(sameness)));
-                }
+                return Ok(Some(Comparison::Same(sameness)));
             }
             if is_done {
                 return Ok(None);

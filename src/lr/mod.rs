@@ -18,4 +18,4 @@ mod variants;
 pub(crate) use automaton::State;
 pub(crate) use classes::{ClassVerdict, classify};
 pub(crate) use resolve::{Resolved, kept_rules};
-pub(crate) use table::{Action, Conflict, Table};
+pub(crate) use table::{Action, Table};
