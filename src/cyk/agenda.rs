@@ -84,7 +84,7 @@ impl Agenda {
     }
 
     /// Adds origins in the current block.
-    #[inline]
+    #[inline(always)]
     pub fn add_here(&mut self, row: Row, bits: Block) {
         let current = &mut self.current[row as usize];
         if bits & !current.found != 0 {
@@ -99,7 +99,7 @@ impl Agenda {
     }
 
     /// Adds origins in the current block or a lower one.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, piece: Piece) {
         if piece.block as usize == self.block { self.add_here(piece.row, piece.bits) } else { self.add_later(piece) }
     }
@@ -115,7 +115,7 @@ impl Agenda {
     }
 
     /// Adds whole vectors of origins, none above the current block.
-    #[inline]
+    #[inline(always)]
     pub fn add_window(&mut self, row: Row, first_block: usize, window: &[Block]) {
         let kernel = self.kernel;
         kernel.or_into(self.dense_blocks(row, first_block..first_block + window.len()), window);
@@ -129,7 +129,7 @@ impl Agenda {
         self.dense.get(self.dense_index[row as usize] as usize)
     }
 
-    #[inline]
+    #[inline(always)]
     fn dense_blocks(&mut self, row: Row, blocks: Range<usize>) -> &mut [Block] {
         if self.dense_index[row as usize] == NOT_DENSE {
             self.make_dense(row, blocks.clone());

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::binary_form::{Production, Row};
 use super::forest::Source;
-use super::kernel::Kernel;
+use super::kernel::{Kernel, LANES};
 use crate::grammar::Symbol;
 use crate::support::{Budget, Lists, Result};
 
@@ -146,7 +146,8 @@ impl<'a> DenseChart<'a> {
         let mut value_count = 0;
         for row in occurs.ones() {
             offsets[row] = value_count;
-            value_count += if row < form.nonterminal_count { length + 1 } else { (length + 1) * (length + 2) / 2 };
+            value_count +=
+                LANES + if row < form.nonterminal_count { length + 1 } else { (length + 1) * (length + 2) / 2 };
         }
         let is_usable =
             |one: &&Production| one.prefix.into_iter().chain(one.last_row()).all(|row| occurs[row as usize]);
@@ -203,10 +204,12 @@ impl<'a> DenseChart<'a> {
                             sum = numbers.add(sum, prefix_to(to - 1))
                         }
                         Some(Symbol::Nonterminal(last)) => {
-                            let lasts = &values[by_origin(last.index() as Row)..][from..to];
+                            // Origins from `to` on have no value, so whole vectors may reach beyond it.
+                            let end = from + 1 + (to - from - 1).next_multiple_of(LANES);
+                            let lasts = &values[by_origin(last.index() as Row)..][from..end];
                             sum = numbers.add(sum, numbers.multiply(prefix_to(from), lasts[0]));
                             if let Some(prefix) = production.prefix {
-                                let prefixes = &values[by_end(prefix, from)..][from + 1..to];
+                                let prefixes = &values[by_end(prefix, from)..][from + 1..end];
                                 sum = numbers.add(sum, numbers.dot(prefixes, &lasts[1..]));
                                 sum = numbers.add(sum, numbers.multiply(prefix_to(to), empty[last.index()]));
                             }

@@ -3,6 +3,8 @@
 
 /// A row kernel works on whole vectors of this many machine words.
 pub const VECTOR_BLOCKS: usize = 4;
+/// A dot product is fastest on whole vectors of this many numbers.
+pub const LANES: usize = 8;
 
 /// The loops that this processor runs best.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -57,7 +59,7 @@ mod avx2 {
 
     use bytemuck::cast;
 
-    use super::{VECTOR_BLOCKS, portable_dot};
+    use super::{LANES, VECTOR_BLOCKS, portable_dot};
 
     #[target_feature(enable = "avx2")]
     pub fn or_into(row: &mut [usize], source: &[usize]) {
@@ -69,7 +71,7 @@ mod avx2 {
 
     #[target_feature(enable = "avx2")]
     pub fn dot(left: &[u32], right: &[u32]) -> u64 {
-        let ((left, left_rest), (right, right_rest)) = (left.as_chunks::<8>(), right.as_chunks::<8>());
+        let ((left, left_rest), (right, right_rest)) = (left.as_chunks::<LANES>(), right.as_chunks::<LANES>());
         let [mut even, mut odd]: [__m256i; 2] = cast([0u64; 8]);
         for (&left, &right) in left.iter().zip(right) {
             let (left, right) = (cast(left), cast(right));

@@ -16,7 +16,7 @@ use crate::support::{BLOCK_BITS, BitMatrix, Block, Budget, Result};
 /// Fewer pieces than this are stored one by one.
 const MIN_WINDOW_PIECES: usize = 3;
 /// A window is not stretched over more empty blocks in a row than this.
-const MAX_WINDOW_GAP: u32 = 16;
+const MAX_WINDOW_GAP: u32 = 32;
 /// Fewer new origins than this are visited without asking whether that can add anything.
 const MIN_ORIGINS_TO_SKIP: u32 = 6;
 
@@ -82,7 +82,7 @@ impl<'a> Recognizer<'a> {
         self.space.pieces.clear();
         self.space.scanned.iter_mut().for_each(Vec::clear);
         for (column, &token) in self.tokens.iter().enumerate() {
-            let next = self.tables.lookahead(token);
+            let next = self.tables.lookahead(Some(token));
             if column == 0 {
                 self.predict(self.start, 0, next);
             } else {
@@ -106,21 +106,11 @@ impl<'a> Recognizer<'a> {
 
     /// Finds the cells that end at `column`.
     #[inline]
-    fn fill(&mut self, column: usize, next: Lookahead, keep_nonterminals: bool) -> Result<()> {
+    fn fill(&mut self, column: usize, next: Lookahead<'_>, keep_nonterminals: bool) -> Result<()> {
         let Self { tables, predicted, waiters, .. } = self;
         let Workspace { agenda, pieces, scanned, exhausted, .. } = self.space;
         let nonterminal_count = self.form.nonterminal_count as Row;
-        let wanted = |row: Row| tables.may_follow(row, next);
-        let lift = |agenda: &mut Agenda, targets: &[Target], origins: Block| {
-            let predicted = predicted.row(agenda.block());
-            for target in targets {
-                let origins = origins & predicted[target.owner as usize];
-                if origins != 0 && wanted(target.row) {
-                    agenda.add_here(target.row, origins);
-                }
-            }
-            targets.len()
-        };
+        let wanted = |row: Row| next.may_follow(row);
 
         pieces.clear();
         exhausted.clear();
@@ -129,11 +119,11 @@ impl<'a> Recognizer<'a> {
         scanned[position % 2].iter().filter(|piece| wanted(piece.row)).for_each(|&piece| agenda.add(piece));
         let mut work = 4;
         if token != Terminal::UNKNOWN {
-            work += lift(agenda, &tables.begun_by[token.index()], 1 << (position % BLOCK_BITS));
+            work += lift(agenda, &tables.begun_by[token.index()], 1 << (position % BLOCK_BITS), predicted, next);
         }
         loop {
             while let Some((row, mut origins)) = agenda.pop() {
-                work += 1 + lift(agenda, &tables.lifts[row as usize], origins);
+                work += 1 + lift(agenda, &tables.lifts[row as usize], origins, predicted, next);
                 if row >= nonterminal_count || exhausted.contains(&row) {
                     continue;
                 }
@@ -171,7 +161,7 @@ impl<'a> Recognizer<'a> {
 
     /// Moves the prefixes of a filled column over the next token, or leaves them waiting.
     #[inline]
-    fn store(&mut self, column: usize, next: Lookahead, chart: Option<&mut Chart>) -> Result<()> {
+    fn store(&mut self, column: usize, next: Lookahead<'_>, chart: Option<&mut Chart>) -> Result<()> {
         if chart.is_some() || self.space.pieces.len() >= MIN_WINDOW_PIECES {
             self.sort_pieces();
         }
@@ -202,10 +192,10 @@ impl<'a> Recognizer<'a> {
     }
 
     #[inline]
-    fn wait(&mut self, run: &[Piece], column: usize, next: Lookahead) -> Result<()> {
+    fn wait(&mut self, run: &[Piece], column: usize, next: Lookahead<'_>) -> Result<()> {
         let mut stored = None;
         let tables = self.tables;
-        for &step in tables.waits[run[0].row as usize].iter().filter(|step| tables.may_begin(step.symbol, next)) {
+        for &step in tables.waits[run[0].row as usize].iter().filter(|step| next.may_begin(step.symbol)) {
             let origins = match stored {
                 Some(origins) => origins,
                 None => *stored.insert(self.waiters.origins(run, self.budget)?),
@@ -217,7 +207,7 @@ impl<'a> Recognizer<'a> {
     }
 
     #[inline]
-    fn predict(&mut self, nonterminal: Row, column: usize, next: Lookahead) {
+    fn predict(&mut self, nonterminal: Row, column: usize, next: Lookahead<'_>) {
         let (predicted, bit) = (self.predicted.row_mut(column / BLOCK_BITS), 1 << (column % BLOCK_BITS));
         if predicted[nonterminal as usize] & bit != 0 {
             return;
@@ -226,7 +216,7 @@ impl<'a> Recognizer<'a> {
         let mut upcoming = Some(nonterminal);
         while let Some(parent) = upcoming {
             for &corner in &self.tables.left_corners[parent as usize] {
-                if predicted[corner as usize] & bit == 0 && self.tables.may_begin(corner, next) {
+                if predicted[corner as usize] & bit == 0 && next.may_begin(corner) {
                     predicted[corner as usize] |= bit;
                     self.space.to_predict.push(corner);
                 }
@@ -241,7 +231,7 @@ impl<'a> Recognizer<'a> {
             self.space.pieces.clear();
             return Ok(self.form.is_nullable(self.start));
         }
-        self.fill(column, Lookahead::ANY, true)?;
+        self.fill(column, self.tables.lookahead(None), true)?;
         Ok(self.space.pieces.iter().any(|piece| piece.row == self.start && piece.block == 0 && piece.bits & 1 != 0))
     }
 
@@ -256,4 +246,13 @@ impl<'a> Recognizer<'a> {
         let expected = self.tables.expected(&rows, (column == 0).then_some(self.start));
         Ok(Failure { position: column, expected, could_end })
     }
+}
+
+/// Gives each target those of the `origins` where it is predicted. Gives a measure of the work done.
+#[inline(always)]
+fn lift(agenda: &mut Agenda, targets: &[Target], origins: Block, predicted: &BitMatrix, next: Lookahead<'_>) -> usize {
+    for target in targets.iter().filter(|target| next.may_follow(target.row)) {
+        agenda.add_here(target.row, origins & predicted.row(agenda.block())[target.owner as usize]);
+    }
+    targets.len()
 }

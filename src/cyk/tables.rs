@@ -2,9 +2,9 @@
 
 use super::binary_form::{BinaryForm, Production, Row};
 use crate::grammar::{Symbol, Terminal};
-use crate::support::{BitMatrix, Budget, Lists, Result, reached_from};
+use crate::support::{BLOCK_BITS, BitMatrix, Block, Budget, Lists, Result, reached_from};
 
-/// Lookahead only filters, so in a huge grammar terminals may share a bit.
+/// Lookahead only filters, so in a huge grammar terminals may share a class.
 const MAX_LOOKAHEAD_BITS: usize = 1 << 28;
 
 /// A row to fill, at the origins where its owner is predicted.
@@ -21,12 +21,23 @@ pub(super) struct Step {
     pub target: Row,
 }
 
-/// The next token's bit in the lookahead sets; `None` lets everything pass.
+/// What the next token allows: a bit for each row that it may follow, then one for each nonterminal that it may begin.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Lookahead(Option<usize>);
+pub(super) struct Lookahead<'a> {
+    bits: &'a [Block],
+    row_count: Row,
+}
 
-impl Lookahead {
-    pub const ANY: Self = Self(None);
+impl Lookahead<'_> {
+    #[inline]
+    pub fn may_follow(self, row: Row) -> bool {
+        self.bits[row as usize / BLOCK_BITS] >> (row as usize % BLOCK_BITS) & 1 != 0
+    }
+
+    #[inline]
+    pub fn may_begin(self, nonterminal: Row) -> bool {
+        self.may_follow(self.row_count + nonterminal)
+    }
 }
 
 #[derive(Debug)]
@@ -43,9 +54,9 @@ pub(super) struct Tables {
     pub waits: Lists<Step>,
     /// By nonterminal: the nonterminals that it can begin with.
     pub left_corners: Lists<u32>,
-    /// The tokens that can follow each row, and after those the tokens that can begin each nonterminal.
+    /// A [`Lookahead`] for each class of tokens, and one for no token.
     lookaheads: BitMatrix,
-    lookahead_bits: usize,
+    token_classes: usize,
 }
 
 impl Tables {
@@ -69,7 +80,7 @@ impl Tables {
         corners.sort_unstable();
         corners.dedup();
 
-        let lookahead_bits = form.terminal_count.clamp(1, (MAX_LOOKAHEAD_BITS / (rows + nonterminals)).max(64));
+        let token_classes = form.terminal_count.clamp(1, (MAX_LOOKAHEAD_BITS / (rows + nonterminals)).max(64));
         Ok(Self {
             begun_by: Lists::grouped(
                 form.terminal_count,
@@ -80,25 +91,18 @@ impl Tables {
             scans: Lists::grouped(rows, scans),
             waits: Lists::grouped(rows, all().filter_map(|one| step(one, one.last_row()?))),
             left_corners: Lists::grouped(nonterminals, corners),
-            lookaheads: lookaheads(form, lookahead_bits, budget)?,
-            lookahead_bits,
+            lookaheads: lookaheads(form, token_classes, budget)?,
+            token_classes,
         })
     }
 
+    /// `None` allows everything.
     #[inline]
-    pub fn lookahead(&self, token: Terminal) -> Lookahead {
-        let bits = self.lookahead_bits;
-        Lookahead(Some(if token.index() < bits { token.index() } else { token.index() % bits }))
-    }
-
-    #[inline]
-    pub fn may_follow(&self, row: Row, next: Lookahead) -> bool {
-        next.0.is_none_or(|bit| self.lookaheads.contains(row as usize, bit))
-    }
-
-    #[inline]
-    pub fn may_begin(&self, nonterminal: Row, next: Lookahead) -> bool {
-        self.may_follow(self.lifts.len() as Row + nonterminal, next)
+    pub fn lookahead(&self, token: Option<Terminal>) -> Lookahead<'_> {
+        let classes = self.token_classes;
+        let class = token
+            .map_or(classes, |token| if token.index() < classes { token.index() } else { token.index() % classes });
+        Lookahead { bits: self.lookaheads.row(class), row_count: self.lifts.len() as Row }
     }
 
     /// Exactly the terminals that can continue one of `prefixes` or begin `start`, in order.
@@ -114,16 +118,16 @@ impl Tables {
     }
 }
 
-fn lookaheads(form: &BinaryForm, bits: usize, budget: &Budget) -> Result<BitMatrix> {
+fn lookaheads(form: &BinaryForm, classes: usize, budget: &Budget) -> Result<BitMatrix> {
     let first = |nonterminal: usize| form.row_count() + nonterminal;
-    let mut sets = BitMatrix::new(first(form.nonterminal_count), bits, budget)?;
+    let mut sets = BitMatrix::new(first(form.nonterminal_count), classes + 1, budget)?;
     let mut includes = Vec::new();
     for production in form.productions.items() {
         let prefix = production.prefix.map(|prefix| prefix as usize);
         let begun = prefix.into_iter().chain(form.opens(production).then(|| first(production.owner as usize)));
         match production.last {
             None => {}
-            Some(Symbol::Terminal(terminal)) => begun.for_each(|set| sets.insert(set, terminal.index() % bits)),
+            Some(Symbol::Terminal(terminal)) => begun.for_each(|set| sets.insert(set, terminal.index() % classes)),
             Some(Symbol::Nonterminal(last)) => {
                 includes.extend(begun.map(|set| (set, first(last.index()) as u32)));
                 includes.push((last.index(), production.target));
@@ -132,5 +136,7 @@ fn lookaheads(form: &BinaryForm, bits: usize, budget: &Budget) -> Result<BitMatr
         }
     }
     sets.close(&Lists::grouped(first(form.nonterminal_count), includes), budget)?;
-    Ok(sets)
+    let mut by_token = sets.transposed(classes + 1, budget)?;
+    by_token.row_mut(classes).fill(Block::MAX);
+    Ok(by_token)
 }

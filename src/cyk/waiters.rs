@@ -79,7 +79,7 @@ impl Waiters {
 
     /// `completed` has been found from `column` on: advances the `wanted` prefixes that wait for it there.
     /// Gives a measure of the work done.
-    #[inline]
+    #[inline(always)]
     pub fn resume(&self, column: usize, completed: Row, wanted: impl Fn(Row) -> bool, agenda: &mut Agenda) -> usize {
         let mut waiters = &self.list[self.bounds[column] as usize..self.bounds[column + 1] as usize];
         if waiters.len() > MAX_UNSORTED {

@@ -70,6 +70,21 @@ impl BitMatrix {
             != 0
     }
 
+    /// The first `columns` columns as rows.
+    pub fn transposed(&self, columns: usize, budget: &Budget) -> Result<Self> {
+        let rows = (self.bits.len() / BLOCK_BITS).checked_div(self.stride).unwrap_or(0);
+        let mut turned = Self::new(columns, rows, budget)?;
+        for (band, across) in (0..turned.stride).flat_map(|band| (0..self.stride).map(move |across| (band, across))) {
+            let block = |row: usize| if row < rows { self.row(row)[across] } else { 0 };
+            let mut square: [Block; BLOCK_BITS] = std::array::from_fn(|row| block(band * BLOCK_BITS + row));
+            if square.iter().any(|&bits| bits != 0) {
+                transpose(&mut square);
+                (across * BLOCK_BITS..columns).zip(square).for_each(|(row, bits)| turned.row_mut(row)[band] = bits);
+            }
+        }
+        Ok(turned)
+    }
+
     /// Grows each row until it includes the rows that `includes` lists for it.
     pub fn close(&mut self, includes: &Lists<u32>, budget: &Budget) -> Result<()> {
         for members in Components::new(includes).members.iter() {
@@ -86,5 +101,36 @@ impl BitMatrix {
             }
         }
         Ok(())
+    }
+}
+
+/// Swaps the two off-diagonal quarters of the square, then those of each quarter, and so on.
+fn transpose(square: &mut [Block; BLOCK_BITS]) {
+    let (mut half, mut low_halves) = (BLOCK_BITS / 2, Block::MAX >> (BLOCK_BITS / 2));
+    while half > 0 {
+        for rows in square.chunks_exact_mut(2 * half) {
+            let (upper, lower) = rows.split_at_mut(half);
+            for (upper, lower) in upper.iter_mut().zip(lower) {
+                let difference = (*upper >> half ^ *lower) & low_halves;
+                *upper ^= difference << half;
+                *lower ^= difference;
+            }
+        }
+        half /= 2;
+        low_halves ^= low_halves << half;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn transposing_moves_every_bit() {
+        let (budget, mut rng) = (Budget::default(), fastrand::Rng::with_seed(0));
+        let mut matrix = BitMatrix::new(150, 70, &budget).unwrap();
+        (0..3000).for_each(|_| matrix.insert(rng.usize(..150), rng.usize(..70)));
+        let turned = matrix.transposed(70, &budget).unwrap();
+        assert!((0..150).all(|row| (0..70).all(|column| matrix.contains(row, column) == turned.contains(column, row))));
     }
 }
