@@ -28,7 +28,7 @@ const FIRST_ROUND: u64 = 100_000;
 /// Once a bounded search is over, proofs go on until rounds are this long.
 const LAST_PROOF_ROUND: u64 = 250_000_000;
 /// With a witness in hand, an unbounded search for a shorter one goes on until rounds are this long.
-const LAST_SHORTENING_ROUND: u64 = 120_000_000;
+const LAST_SHORTENING_ROUND: u64 = 50_000_000;
 /// Spent after the verdict, on finding other ambiguous nonterminals.
 const STEPS_FOR_OTHERS: u64 = 1_500_000;
 /// A longer sentence is not built.

@@ -7,15 +7,15 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use indexmap::IndexMap;
 use itertools::Itertools;
-use rustc_hash::FxBuildHasher;
 
 use crate::grammar::{First, Nonterminal, Rules, Symbol, Terminal};
-use crate::support::{BitMatrix, Budget, Result};
+use crate::support::{BitMatrix, Budget, Interner, Result};
 
 /// In an equation between two splits of one rule: where the disputed symbol ends on each side.
 const BORDER: Symbol = Symbol::Terminal(Terminal::UNKNOWN);
+
+const EQUALS: Symbol = Symbol::Terminal(Terminal::new(Terminal::UNKNOWN.index() - 1));
 
 /// An equation's turn comes by its number of symbols, plus this for each rewrite that led to it.
 const REWRITE_COST: usize = 3;
@@ -53,11 +53,12 @@ pub(super) struct Unifier<'a> {
     rules: &'a Rules,
     ends: [End; 2],
     seeds: Box<dyn Iterator<Item = (Nonterminal, Equation)> + Send + 'a>,
-    equations: IndexMap<Equation, Origin, FxBuildHasher>,
+    /// Each as its two forms, with [`EQUALS`] between them.
+    equations: Interner<Symbol>,
+    origins: Vec<Origin>,
     /// Each equation's cost, its index, and the rewrites that led to it.
     open: BinaryHeap<Reverse<(usize, usize, usize)>>,
     scratch: BitMatrix,
-    bytes: usize,
 }
 
 impl<'a> Unifier<'a> {
@@ -74,11 +75,11 @@ impl<'a> Unifier<'a> {
             rules,
             ends: [End::new(rules, budget)?, End::new(&rules.mirrored(), budget)?],
             seeds: Box::new(seeds),
-            equations: IndexMap::default(),
+            equations: Interner::default(),
+            origins: Vec::new(),
             open: BinaryHeap::new(),
 
             scratch: BitMatrix::new(2, rules.terminal_count + 1, budget)?,
-            bytes: 0,
         })
     }
 
@@ -86,11 +87,11 @@ impl<'a> Unifier<'a> {
     pub fn next_guess(&mut self, budget: &Budget) -> Result<Option<(Nonterminal, Vec<Symbol>)>> {
         loop {
             budget.spend(200)?;
-            budget.hold(self.bytes)?;
+            budget.hold(self.equations.bytes() + 64 * self.origins.len())?;
             let seed = self.seeds.next();
             let is_last = seed.is_none();
             if let Some((root, equation)) = seed {
-                self.add(equation, Origin::Root(root), 0);
+                self.add(equation, Origin::Root(root), 0, budget)?;
             }
             let Some(Reverse((_, index, rewrites))) = self.open.pop() else {
                 if is_last {
@@ -98,27 +99,35 @@ impl<'a> Unifier<'a> {
                 }
                 continue;
             };
-            let equation = self.equations.get_index(index).map(|(equation, _)| equation.clone()).unwrap_or_default();
+            let mut forms = self.equations.lists[index].split(|&symbol| symbol == EQUALS);
+            let equation: Equation = [(); 2].map(|()| forms.next().unwrap_or_default().to_vec());
             if equation.iter().flatten().all(|symbol| symbol.is_in(&self.ends[0].first.nullable)) {
                 return Ok(Some(self.solution(index)));
             }
             // The end with fewer ways to go on fails soonest. A border is approached from the front.
-            let ends = 0..if equation[0].contains(&BORDER) { 1 } else { 2 };
-            let ways = ends.map(|end| self.ways(&equation, end)).min_by_key(Vec::len).unwrap_or_default();
+            let mut ways = self.ways(&equation, 0);
+            if ways.len() > 1 && !equation[0].contains(&BORDER) {
+                ways = std::cmp::min_by_key(ways, self.ways(&equation, 1), Vec::len);
+            }
             for (next, struck) in ways {
-                self.add(next, Origin::Step { parent: index, struck }, rewrites + usize::from(struck == [None; 2]));
+                self.add(
+                    next,
+                    Origin::Step { parent: index, struck },
+                    rewrites + usize::from(struck == [None; 2]),
+                    budget,
+                )?;
             }
         }
     }
 
-    fn add(&mut self, mut equation: Equation, origin: Origin, rewrites: usize) {
+    fn add(&mut self, mut equation: Equation, origin: Origin, rewrites: usize, budget: &Budget) -> Result<()> {
         equation.sort();
-        let size = equation[0].len() + equation[1].len();
-        if let indexmap::map::Entry::Vacant(entry) = self.equations.entry(equation) {
-            self.open.push(Reverse((size + REWRITE_COST * rewrites, entry.index(), rewrites)));
-            self.bytes += 400 + size * size_of::<Symbol>();
-            entry.insert(origin);
+        let symbols = equation.join(&EQUALS);
+        if let (index, true) = self.equations.intern(&symbols, budget)? {
+            self.open.push(Reverse((symbols.len() + REWRITE_COST * rewrites, index, rewrites)));
+            self.origins.push(origin);
         }
+        Ok(())
     }
 
     /// The equations that one move at this end leads to, each with what the move strikes out.
@@ -177,7 +186,7 @@ impl<'a> Unifier<'a> {
     fn solution(&self, mut index: usize) -> (Nonterminal, Vec<Symbol>) {
         let mut form = std::collections::VecDeque::new();
         loop {
-            match &self.equations[index] {
+            match &self.origins[index] {
                 Origin::Root(root) => return (*root, form.into()),
                 Origin::Step { parent, struck: [before, after] } => {
                     before.iter().for_each(|&symbol| form.push_front(symbol));

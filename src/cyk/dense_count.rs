@@ -157,6 +157,7 @@ impl<'a> DenseChart<'a> {
 
     /// `None` if the count is too large for this method.
     pub fn count(&self, kernel: Kernel, budget: &Budget) -> Result<Option<BigUint>> {
+        let before = budget.spent();
         let bound = self.evaluate(&UpperBound::new(), budget)?;
         if bound >= UpperBound::HUGE {
             return Ok(None);
@@ -170,6 +171,8 @@ impl<'a> DenseChart<'a> {
             is_needed
         });
         let jobs: Vec<_> = primes.map(|prime| (prime, budget.clone())).collect();
+        // What the clones spend is lost to the caller, so it is charged in advance.
+        budget.spend(jobs.len() * (budget.spent() - before) as usize)?;
         let residue = |(prime, budget)| Ok((prime, self.evaluate(&Modulo { prime, kernel }, &budget)?));
         let residues: Vec<(u32, u32)> = jobs.into_par_iter().map(residue).collect::<Result<_>>()?;
         Ok(Some(from_residues(&residues)))

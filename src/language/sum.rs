@@ -1,8 +1,8 @@
 //! The one operation that builds diagrams: a union of concatenations, by a subset construction.
 
-use super::pool::{Diagram, Edge, Interner, Pool};
+use super::pool::{Diagram, Edge, Pool};
 use crate::grammar::Terminal;
-use crate::support::{Budget, Result};
+use crate::support::{Budget, Interner, Result};
 
 /// The words of one diagram, each followed by the words of another.
 pub(super) type Term = (Diagram, Diagram);
