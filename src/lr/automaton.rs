@@ -70,13 +70,14 @@ pub(super) struct Automaton {
 }
 
 impl Automaton {
-    pub fn new(grammar: &Augmented, budget: &Budget) -> Result<Self> {
+    /// Only the first `most` states get their transitions and reductions.
+    pub fn new(grammar: &Augmented, most: usize, budget: &Budget) -> Result<Self> {
         let mut automaton = Self::default();
         automaton.kernels.push([Item { rule: RuleId::new(grammar.rules.len()), dot: 0 }]);
         let mut states: FxHashMap<Box<[Item]>, State> = FxHashMap::default();
         let (mut items, mut moves, mut kernel) = (Vec::new(), Vec::new(), Vec::new());
         let (mut shifts, mut gotos) = (Vec::new(), Vec::new());
-        while automaton.shifts.len() < automaton.kernels.len() {
+        while automaton.len() < automaton.kernels.len().min(most) {
             grammar.close(&automaton.kernels[automaton.shifts.len()], &mut items);
             budget.spend(16 * items.len() + grammar.rules.nonterminal_count() / 256)?;
             budget.hold(4 * automaton.bytes())?;
@@ -105,8 +106,9 @@ impl Automaton {
         Ok(automaton)
     }
 
+    /// The number of states with transitions.
     pub fn len(&self) -> usize {
-        self.kernels.len()
+        self.shifts.len()
     }
 
     pub fn bytes(&self) -> usize {

@@ -1,10 +1,12 @@
 //! Which of the classes LL(1), SLR(1), LALR(1) and LR(1) a grammar's useful rules are in.
 
 use super::describe::token_text;
-use super::table::Table;
+use super::table::{Conflict, Table};
 use crate::grammar::{First, Follow, Grammar, RuleId, Rules, Terminal};
 use crate::normal::Rewritten;
 use crate::support::{BitMatrix, Budget, Result};
+
+const FIRST_STATES: usize = 256;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct ClassVerdict {
@@ -16,22 +18,30 @@ pub(crate) struct ClassVerdict {
 /// Precedence declarations play no part.
 pub(crate) fn classify(grammar: &Grammar, budget: &Budget) -> Result<Vec<ClassVerdict>> {
     let Rewritten { rules, origins } = Rewritten::new(grammar.rules()).trimmed();
-    let lalr = Table::lalr(&rules, budget)?;
-    let (first, follow) = lalr.first_and_follow(budget)?;
-    let describe = |table: &Table, conflict| table.describe(grammar, &origins, &[conflict]).concat();
-    let first_conflict = |table: &Table| -> Result<_> {
-        Ok(table.conflicts(budget)?.into_iter().next().map(|conflict| describe(table, conflict)))
-    };
+    let first = First::new(&rules, budget)?;
+    let follow = Follow::new(&rules, &first, budget)?;
     let ll = ll_conflict(&rules, &first, &follow, budget)?.map(|(token, rules)| {
         let [one, other] = rules.map(|rule| grammar.rule_text(origins[rule.index()]));
         format!("on {}: expand by {one}, or by {other}", token_text(grammar, token))
     });
-    let obstacles = [
-        ("ll(1)", ll),
-        ("slr(1)", first_conflict(&lalr.to_slr(&follow, budget)?)?),
-        ("lalr(1)", first_conflict(&lalr)?),
-        ("lr(1)", lalr.lr1_conflict(budget)?.map(|(table, conflict)| describe(&table, conflict))),
-    ];
+    let describe = |table: &Table, conflict| table.describe(grammar, &origins, &[conflict]).concat();
+    let first_conflict = |table: &Table| -> Result<_> {
+        Ok(table.conflicts(budget)?.into_iter().next().map(|conflict| describe(table, conflict)))
+    };
+    // A conflict with a shift rules out all three LR classes, and in a natural language's huge table one comes early.
+    let mut states = FIRST_STATES;
+    let [slr, lalr, lr] = loop {
+        let lalr = Table::beginning(&rules, states, budget)?;
+        if lalr.automaton.len() < states {
+            let (in_slr, in_lalr) = (first_conflict(&lalr.to_slr(&follow, budget)?)?, first_conflict(&lalr)?);
+            break [in_slr, in_lalr, lalr.lr1_conflict(budget)?.map(|(table, conflict)| describe(&table, conflict))];
+        }
+        if let Some(conflict) = lalr.conflicts(budget)?.into_iter().find(Conflict::has_shift) {
+            break [(); 3].map(|()| Some(describe(&lalr, conflict.clone())));
+        }
+        states *= 4;
+    };
+    let obstacles = [("ll(1)", ll), ("slr(1)", slr), ("lalr(1)", lalr), ("lr(1)", lr)];
     Ok(obstacles.into_iter().map(|(name, obstacle)| ClassVerdict { name, obstacle }).collect())
 }
 

@@ -20,7 +20,7 @@ pub(super) fn token_text(grammar: &Grammar, token: Terminal) -> String {
 impl Table {
     /// For each state but the first, the last step of a shortest path to it.
     fn arrivals(&self) -> Vec<Option<(Symbol, State)>> {
-        let mut arrivals = vec![None; self.automaton.len()];
+        let mut arrivals = vec![None; self.automaton.kernels.len()];
         for from in 0..self.automaton.len() as State {
             for (symbol, to) in self.automaton.transitions(from) {
                 arrivals[to as usize].get_or_insert((symbol, from));

@@ -3,7 +3,7 @@
 use super::automaton::{Augmented, Automaton, State};
 use super::lookahead::Flow;
 use super::split::split_states;
-use crate::grammar::{First, Follow, RuleId, Rules, Symbol, Terminal};
+use crate::grammar::{Follow, RuleId, Rules, Symbol, Terminal};
 use crate::support::{BitMatrix, Budget, Result};
 
 #[derive(Debug, Clone)]
@@ -40,8 +40,13 @@ impl Conflict {
 
 impl Table {
     pub fn lalr(rules: &Rules, budget: &Budget) -> Result<Self> {
+        Self::beginning(rules, usize::MAX, budget)
+    }
+
+    /// The first states of the LALR(1) table, with the lookaheads that arise among them. So its conflicts are true ones.
+    pub(super) fn beginning(rules: &Rules, states: usize, budget: &Budget) -> Result<Self> {
         let grammar = Augmented::new(rules);
-        let automaton = Automaton::new(&grammar, budget)?;
+        let automaton = Automaton::new(&grammar, states, budget)?;
         let lookaheads = Flow::new(&grammar, &automaton, budget)?.lalr_lookaheads(rules.terminal_count + 1, budget)?;
         Ok(Self { grammar, automaton, lookaheads })
     }
@@ -81,12 +86,6 @@ impl Table {
 
     pub fn next(&self, state: State, symbol: Symbol) -> Option<State> {
         self.automaton.next(state, symbol)
-    }
-
-    pub(super) fn first_and_follow(&self, budget: &Budget) -> Result<(First, Follow)> {
-        let first = First::new(self.rules(), budget)?;
-        let follow = Follow::new(self.rules(), &first, budget)?;
-        Ok((first, follow))
     }
 
     pub(super) fn actions(&self, state: State, token: Terminal) -> Vec<Action> {
