@@ -36,15 +36,21 @@ impl Fault {
 
     pub fn cure(self) -> &'static str {
         match self {
-            Self::Associativity => "recurse on one side only, as in E → E + T | T; in yacc, declare %left or %right",
-            Self::Precedence => {
-                "give each level its own nonterminal, as in E → E + T | T and T → T * F | F; in yacc, declare levels"
-            }
-            Self::DanglingSuffix => {
-                "allow only complete (matched) phrases before the ending; in yacc, rank it above the short rule"
-            }
+            Self::Associativity => "recurse on one side only, as in E → E + T | T or L → L X | X",
+            Self::Precedence => "give each rule its own nonterminal, so that only one can stand inside the other",
+            Self::DanglingSuffix => "allow only complete (matched) phrases before the ending",
             Self::TwoWaysToBeEmpty => "keep one ε-rule, and make the other way need a token",
             Self::Cycle => "drop a rule of the cycle, or make what is repeated need a token",
+        }
+    }
+
+    /// What does the same in a yacc file.
+    pub fn declaration(self) -> Option<&'static str> {
+        match self {
+            Self::Associativity => Some("declare %left or %right, with %prec where the rule has no token"),
+            Self::Precedence => Some("declare a level for each, the loosest first"),
+            Self::DanglingSuffix => Some("rank the ending's token above the short rule with %precedence"),
+            Self::TwoWaysToBeEmpty | Self::Cycle => None,
         }
     }
 }
@@ -89,7 +95,9 @@ impl Witness {
         let ([left, right], [other_left, other_right]) = (edges(one, others), edges(other, own));
         let ends_empty = |node: Node<'_>| node.children().last().is_some_and(|last| last.span().is_empty());
         let begin_alike = rules[own].rhs.first() == rules[others].rhs.first();
-        if own == others && ends_empty(one) != ends_empty(other) && (right || other_right) {
+        let has_own_ending =
+            rules[own].rhs.split_last().is_some_and(|(last, before)| *last != one.symbol() && !before.contains(last));
+        if own == others && has_own_ending && ends_empty(one) != ends_empty(other) && (right || other_right) {
             Some(Fault::DanglingSuffix)
         } else if (left && other_right) || (right && other_left) {
             Some(if own == others { Fault::Associativity } else { Fault::Precedence })

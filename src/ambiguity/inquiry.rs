@@ -21,8 +21,9 @@ use crate::lr::{Resolved, kept_rules};
 use crate::normal::Rewritten;
 use crate::support::{Budget, Error, Limit, Result};
 
-/// How long an inquiry with no bound on the length runs, unless a time limit is given.
-pub(crate) const DEFAULT_TIME: Duration = Duration::from_secs(10);
+const DEFAULT_TIME: Duration = Duration::from_secs(10);
+
+const TIME_TO_CONCLUDE: Duration = Duration::from_millis(300);
 
 const FIRST_ROUND: u64 = 100_000;
 /// Once a bounded search is over, proofs go on until rounds are this long.
@@ -33,6 +34,11 @@ const LAST_SHORTENING_ROUND: u64 = 50_000_000;
 const STEPS_FOR_OTHERS: u64 = 1_500_000;
 /// A longer sentence is not built.
 const MAX_WITNESS: u64 = 1_000_000;
+
+/// A search with no bound on the length may never end, so it has a time limit by default.
+pub(crate) fn search_budget(budget: &Budget, max_length: Option<u64>) -> Budget {
+    if max_length.is_none() { budget.by_default_within(DEFAULT_TIME) } else { budget.clone() }
+}
 
 pub(crate) struct Inquiry<'a> {
     pub grammar: &'a Grammar,
@@ -91,7 +97,11 @@ impl<'a> Inquiry<'a> {
         match self.rounds(&mut state, &kept, budget) {
             Ok(Some(proof)) => Ok(Verdict::Unambiguous(proof)),
             Ok(None) => Ok(self.conclude(state, None, budget)),
-            Err(Error::Limit(limit)) => Ok(self.conclude(state, Some(limit), budget)),
+            Err(Error::Limit(limit)) => {
+                // The round that was cut short may have found something. If it cannot be shown now, the limit says why.
+                let _ = self.adopt_findings(&mut state, &kept, &budget.renewed_for(TIME_TO_CONCLUDE));
+                Ok(self.conclude(state, Some(limit), budget))
+            }
             Err(error) => Err(error),
         }
     }
@@ -206,7 +216,7 @@ impl<'a> Inquiry<'a> {
         } else if let Some(best) =
             state.search.best().filter(|_| state.witness.is_none() && self.options.max_length.is_none())
         {
-            let name = self.grammar.name(self.grammar.rules()[best.origin].lhs);
+            let name = self.grammar.name(self.grammar.rules()[state.search.owner(best, 0).0].lhs);
             let size =
                 format!("{name} is ambiguous, but the shortest sentence around it has over {MAX_WITNESS} tokens");
             return Err(Limit::Size(size).into());
@@ -235,14 +245,14 @@ impl<'a> Inquiry<'a> {
             while search.step(Order::ByPhrase, u64::MAX, budget)? {}
             Ok(())
         });
-        let findings = search.findings.values().sorted_by_key(|finding| finding.phrase.len());
-        let named =
-            findings.map(|finding| (self.grammar.rules()[finding.origin].lhs, finding)).unique_by(|&(lhs, _)| lhs);
-        let others = named.filter(|&(lhs, _)| self.grammar.name(lhs) != witness.nonterminal());
-        let other = |(nonterminal, finding): (_, &super::search::Finding)| OtherAmbiguity {
-            nonterminal,
-            phrase: Word::of(self.grammar, finding.phrase.iter().copied()),
-        };
-        others.map(other).collect()
+        let owned = search.findings.values().filter_map(|finding| {
+            let (rule, phrase) = search.owner(finding, MAX_WITNESS);
+            Some(OtherAmbiguity {
+                nonterminal: self.grammar.rules()[rule].lhs,
+                phrase: Word::of(self.grammar, phrase?),
+            })
+        });
+        let others = owned.filter(|other| self.grammar.name(other.nonterminal) != witness.nonterminal());
+        others.sorted_by_key(|other| other.phrase.len()).unique_by(|other| other.nonterminal).collect()
     }
 }

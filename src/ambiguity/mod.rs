@@ -23,7 +23,7 @@ mod verdict;
 mod witness;
 
 pub(crate) use conflicts::{ConflictReport, explain_conflicts};
-pub(crate) use inquiry::{DEFAULT_TIME, Inquiry};
+pub(crate) use inquiry::{Inquiry, search_budget};
 pub(crate) use listed::{Listing, list_ambiguous};
 pub(crate) use overlap::{MAX_UNCLEARED, Uncleared};
 pub use verdict::{AmbiguityOptions, Proof, Undecided, Verdict};

@@ -26,8 +26,6 @@ pub(super) struct Finding {
     pub sentence_length: u64,
     pub phrase: Vec<Terminal>,
     nonterminal: Nonterminal,
-    /// A rule of the user's nonterminal that this one is, or is a piece of.
-    pub origin: RuleId,
 }
 
 /// What to build next.
@@ -42,6 +40,8 @@ pub(super) enum Order {
 pub(super) struct Search {
     layers: Layers,
     origins: Vec<RuleId>,
+    /// The nonterminals from this number on are pieces of rules.
+    first_piece: usize,
     shortest: Shortest,
     contexts: Contexts,
     /// By unit: at most its context's length, and the same for all contents of one family.
@@ -70,6 +70,7 @@ impl Search {
         Ok(Self {
             layers,
             origins,
+            first_piece: kept.rules.nonterminal_count(),
             shortest,
             contexts,
             margins,
@@ -102,6 +103,17 @@ impl Search {
         [&before[..], &finding.phrase, &after].concat()
     }
 
+    /// A rule of the user's nonterminal that the finding belongs to, and the finding as a whole
+    /// phrase of that nonterminal, if it has at most `longest` tokens.
+    pub fn owner(&self, finding: &Finding, longest: u64) -> (RuleId, Option<Vec<Terminal>>) {
+        let rules = self.layers.rules();
+        let (owner, [before, after]) =
+            self.contexts.climb(rules, finding.nonterminal, |upper| upper.index() < self.first_piece);
+        let form = [before, finding.phrase.iter().map(|&token| token.into()).collect(), after].concat();
+        let fits = self.shortest.length_of(&form).is_some_and(|length| length <= longest);
+        (self.origins[rules.of(owner)[0].index()], fits.then(|| self.shortest.word(rules, &form)))
+    }
+
     /// Builds one more length, for sentences of at most `longest` tokens. False if there is none left.
     pub fn step(&mut self, order: Order, longest: u64, budget: &Budget) -> Result<bool> {
         budget.spend(self.layers.units().len())?;
@@ -132,8 +144,8 @@ impl Search {
             let phrase = self.layers.pool.first_with_many(words);
             let around = self.contexts.length(nonterminal).unwrap_or(u64::MAX);
             let sentence_length = around.saturating_add(phrase.len() as u64);
-            let origin = self.origins[self.layers.rules().of(nonterminal)[0].index()];
-            self.findings.insert(nonterminal, Finding { sentence_length, phrase, nonterminal, origin });
+
+            self.findings.insert(nonterminal, Finding { sentence_length, phrase, nonterminal });
         }
         self.layers.flattened(words, budget)
     }

@@ -150,6 +150,7 @@ fn known_faults_are_named() {
         ("S -> A x; A -> B | ε; B -> ε", Some(Fault::TwoWaysToBeEmpty)),
         ("S -> A | x; A -> S", Some(Fault::Cycle)),
         ("S -> A | B; A -> x; B -> x", None),
+        ("S -> a S b S | b S a S | ε", None),
     ];
     for (text, wanted) in cases {
         assert_eq!(witness_of(text).fault(), wanted, "{text}");
@@ -161,6 +162,30 @@ fn unrelated_ambiguities_are_named_and_their_users_are_not() {
     let witness = witness_of("S -> x E | y T; E -> E + E | a; T -> [ L ]; L -> L , L | b");
     let others: Vec<_> = witness.others.iter().map(|other| witness.word().grammar().name(other.nonterminal)).collect();
     assert_eq!((witness.nonterminal(), others), ("E", vec!["L"]));
+}
+
+#[test]
+fn each_other_phrase_has_two_trees_under_its_nonterminal() {
+    let mut checked = 0;
+    for (grammar, text) in bracketed_grammars(400) {
+        let options = AmbiguityOptions::new().max_length(8).proofs(false);
+        let Verdict::Ambiguous(witness) = grammar.ambiguity(&options).unwrap() else { continue };
+        for other in witness.others.iter().filter(|other| other.phrase.len() < 12) {
+            let mut rules = grammar.rules().clone();
+            rules.start = other.nonterminal;
+            assert!(count_trees(&rules, other.phrase.terminals()) > 1, "{other:?} in\n{text}");
+            checked += 1;
+        }
+    }
+    assert!(checked > 20);
+}
+
+#[test]
+fn a_witness_whose_tree_is_huge_is_named_at_once() {
+    let doublings: String = (0..60).map(|level| format!("A{} -> A{level} A{level};", level + 1)).collect();
+    let verdict = spaced(&format!("S -> A60 a | a; A0 -> ε; {doublings}")).ambiguity(&AmbiguityOptions::new());
+    let Verdict::Undecided(undecided) = verdict.unwrap() else { panic!() };
+    assert!(undecided.limit.unwrap().to_string().contains("`a` is ambiguous"));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::inquiry::{DEFAULT_TIME, Inquiry};
+use super::inquiry::{Inquiry, search_budget};
 use super::overlap::Uncleared;
 use super::witness::Witness;
 use crate::grammar::Grammar;
@@ -133,8 +133,6 @@ impl Grammar {
     /// # Ok::<(), gramlens::Error>(())
     /// ```
     pub fn ambiguity(&self, options: &AmbiguityOptions) -> Result<Verdict> {
-        let budget = options.limits.start();
-        let budget = if options.max_length.is_none() { budget.by_default_within(DEFAULT_TIME) } else { budget };
-        Inquiry::new(self, options).verdict(&budget)
+        Inquiry::new(self, options).verdict(&search_budget(&options.limits.start(), options.max_length))
     }
 }

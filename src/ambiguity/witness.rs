@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::cyk::{Count, Parser};
 use crate::grammar::{Nonterminal, Word};
-use crate::support::{Budget, Error, Result};
+use crate::support::{Budget, Error, Limit, Result, shortened};
 use crate::tree::{Node, Parting, Tree};
 
 /// A word with at least two parse trees.
@@ -39,11 +39,25 @@ pub(crate) struct OtherAmbiguity {
 impl Witness {
     pub(super) fn new(parser: &Parser, word: &Word, budget: &Budget) -> Result<Self> {
         let parse = parser.parse(word, budget)?;
-        let trees = <[Tree; 2]>::try_from(parse.trees(0..2, budget)?).ok();
+        let too_large = |error| match error {
+            Error::Limit(Limit::Memory) => {
+                let word = shortened(&word.to_string(), 200);
+                Limit::Size(format!("the word `{word}` is ambiguous, but its trees are too large for the memory limit"))
+                    .into()
+            }
+            other => other,
+        };
+        let trees = <[Tree; 2]>::try_from(parse.trees(0..2, budget).map_err(too_large)?).ok();
         let Some((parting, trees)) = trees.and_then(|trees| Some((Parting::of(&trees)?, trees))) else {
             return Err(Error::input(format!("a fault in gramlens: the parser does not confirm the witness `{word}`")));
         };
-        Ok(Self { trees, count: parse.count(budget)?, parting, is_shortest: false, others: Vec::new() })
+        Ok(Self {
+            trees,
+            count: parse.count(budget).map_err(too_large)?,
+            parting,
+            is_shortest: false,
+            others: Vec::new(),
+        })
     }
 
     /// The word.

@@ -49,6 +49,11 @@ impl Files {
 
     /// Refuses an output that is an input or has no folder. Worth asking before long work.
     pub fn check_output(&self, path: &Path) -> Outcome<()> {
+        if path == Path::new(STANDARD_INPUT) {
+            return Err(Diagnostic::new("-o needs the name of a file")
+                .with_help("leave it out to print the answer")
+                .into());
+        }
         if fs::canonicalize(path).is_ok_and(|target| self.inputs.contains(&target)) {
             let refusal = Diagnostic::new(format!("{} is an input, and would be overwritten", path.display()));
             return Err(refusal.with_help("give -o another name").into());

@@ -10,6 +10,7 @@ use super::session::Input;
 use super::tree_text;
 use crate::ambiguity::Witness;
 use crate::grammar::RuleId;
+use crate::notation::Notation;
 use crate::tree::{Node, Visit};
 
 /// Of a long sentence, so many tokens are shown on each side of the phrase.
@@ -49,6 +50,9 @@ pub(super) fn write_witness(out: &mut Output, input: &Input, witness: &Witness) 
     if let Some(fault) = witness.fault() {
         field(out, "fault", format_args!("{}: {}", paint(Tone::Strong, fault.name()), fault.description()))?;
         field(out, "cure", fault.cure())?;
+        if let Some(declaration) = fault.declaration().filter(|_| input.notation == Notation::Yacc) {
+            field(out, "", format_args!("or {declaration}"))?;
+        }
     }
     for (index, other) in witness.others.iter().take(MAX_OTHERS).enumerate() {
         let name = input.grammar.name(other.nonterminal);

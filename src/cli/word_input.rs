@@ -36,7 +36,8 @@ impl WordInput {
         let input = session.read_grammar(&self.grammar)?;
         let grammar: Grammar = if self.sentential { input.grammar.sentential() } else { input.grammar.clone() };
         let splitter = Splitter::new(&grammar);
-        let mut words = self.typed.iter().map(|text| splitter.split(text)).collect::<Result<Vec<_>, _>>()?;
+        let mut words =
+            self.typed.iter().map(|text| splitter.split(as_meant(text, session))).collect::<Result<Vec<_>, _>>()?;
         if let Some(path) = &self.list {
             words.extend(read_list(session, path, &splitter)?);
         }
@@ -67,11 +68,16 @@ impl WordInput {
     }
 }
 
+/// What `--epsilon` declares to be the empty word in the grammar is that in a word too.
+fn as_meant<'a>(text: &'a str, session: &Session) -> &'a str {
+    if session.options.epsilon.as_deref() == Some(text.trim()) { "" } else { text }
+}
+
 fn read_list(session: &mut Session, path: &Path, splitter: &Splitter) -> Outcome<Vec<Word>> {
     let (text, origin) = (session.read_text(path)?, files::origin(path));
     let (mut words, mut first_blank) = (Vec::new(), None);
     for (number, line) in (1..).zip(text.trim_end_matches('\n').lines()) {
-        let word = splitter.split(line).map_err(|error| Failure::in_file(error, &origin))?;
+        let word = splitter.split(as_meant(line, session)).map_err(|error| Failure::in_file(error, &origin))?;
         if word.is_empty() && line.trim().is_empty() {
             first_blank.get_or_insert(number);
         } else {

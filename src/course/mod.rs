@@ -1,6 +1,6 @@
 //! What a formal-languages course asks beyond normal forms: properties, the CYK table, pumping and typed derivations.
 //!
-//! All of it is about the bare rules: precedence declarations play no part.
+//! But for pumping, all of it is about the bare rules: precedence declarations play no part.
 
 mod facts;
 mod properties;

@@ -29,17 +29,16 @@ pub(crate) struct Split {
 }
 
 impl Pumping {
-    /// The lowest repeat of the first tree, or of all trees if the first has none. Precedence is set
-    /// aside, since it could discard a pumped tree.
+    /// The lowest repeat of the first tree, or of all trees if the first has none.
     pub fn of(word: &Word, budget: &Budget) -> Result<Self> {
-        let mut bare = Word::empty(&word.grammar().without_precedence());
-        word.terminals().iter().zip(word.tokens()).for_each(|(&terminal, text)| bare.push(terminal, text));
-        let parser = Parser::prepare(bare.grammar(), budget)?;
-        let parse = parser.parse(&bare, budget)?;
+        let parser = Parser::prepare(word.grammar(), budget)?;
+        let parse = parser.parse(word, budget)?;
         if let Some(rejection) = parse.rejection() {
             return Ok(Self::Rejected(rejection));
         }
         let mut split = match parse.trees(0..1, budget) {
+            // Only the forest knows which repeats the precedence lets pump.
+            Ok(_) if word.grammar().precedence().is_some() => None,
             Ok(trees) => Nesting::of_tree(&trees[0]).lowest_repeat(word, budget)?,
             // The forest shares the subtrees that made the tree too large.
             Err(Error::Limit(Limit::Size(_) | Limit::Memory)) => None,
@@ -77,7 +76,8 @@ impl Split {
 
 /// The nodes of a tree or a forest, each with those directly above it.
 struct Nesting {
-    nodes: Vec<(Symbol, Range<usize>)>,
+    /// Each as its symbol and copy, and its span.
+    nodes: Vec<((Symbol, u32), Range<usize>)>,
     parents: Lists<u32>,
 }
 
@@ -85,7 +85,7 @@ impl Nesting {
     fn of_tree(tree: &Tree) -> Self {
         let edges =
             tree.nodes().flat_map(|node| node.children().map(move |child| (child.index(), node.index() as u32)));
-        let nodes = tree.nodes().map(|node| (node.symbol(), node.span())).collect_vec();
+        let nodes = tree.nodes().map(|node| ((node.symbol(), 0), node.span())).collect_vec();
         Self { parents: Lists::grouped(nodes.len(), edges), nodes }
     }
 
@@ -93,7 +93,7 @@ impl Nesting {
         let edges = forest.nodes.iter().enumerate().flat_map(|(parent, node)| {
             node.families.iter().flat_map(|family| &family.children).map(move |&child| (child, parent as u32))
         });
-        let nodes = forest.nodes.iter().map(|node| (node.symbol, node.span.clone())).collect_vec();
+        let nodes = forest.nodes.iter().map(|node| ((node.symbol, node.copy), node.span.clone())).collect_vec();
         Self { parents: Lists::grouped(nodes.len(), edges), nodes }
     }
 
@@ -106,17 +106,17 @@ impl Nesting {
         let rank = |span: &Range<usize>| (span.len(), span.start);
         let mut climbed_for = vec![None; self.nodes.len()];
         let mut best: Option<(Nonterminal, &Range<usize>, &Range<usize>)> = None;
-        let inner_nodes = self.nodes.iter().enumerate().filter(|(_, (symbol, _))| group(*symbol).is_some());
+        let inner_nodes = self.nodes.iter().enumerate().filter(|(_, (symbol, _))| group(symbol.0).is_some());
         for (lower, (symbol, inner)) in inner_nodes.sorted_by_key(|(_, (symbol, span))| (*symbol, rank(span))) {
             let mut open = vec![lower];
             while let Some(node) = open.pop() {
                 let (own, span) = &self.nodes[node];
                 let is_too_high = best.is_some_and(|(_, outer, _)| rank(span) >= rank(outer));
-                if is_too_high || group(*own) != group(*symbol) || climbed_for[node].replace(symbol) == Some(symbol) {
+                if is_too_high || group(own.0) != group(symbol.0) || climbed_for[node].replace(symbol) == Some(symbol) {
                     continue;
                 }
                 budget.spend(self.parents[node].len() + 1)?;
-                match own.nonterminal().filter(|_| own == symbol && span != inner) {
+                match own.0.nonterminal().filter(|_| own == symbol && span != inner) {
                     Some(repeated) => best = Some((repeated, span, inner)),
                     None => open.extend(self.parents[node].iter().map(|&parent| parent as usize)),
                 }
@@ -197,6 +197,16 @@ mod tests {
     #[test]
     fn the_lowest_repeat_is_taken() {
         assert_eq!(parts("S -> a S b | A; A -> c A d | e", "aaccedd bb"), ["aac", "c", "e", "d", "dbb"]);
+    }
+
+    #[test]
+    fn only_what_precedence_keeps_is_pumped() {
+        let grammar: Grammar = include_str!("../../fixtures/calculator.y").parse().unwrap();
+        let pump = |text| Pumping::of(&grammar.word(text).unwrap(), &Budget::default()).unwrap();
+        assert!(matches!(pump("NUM<NUM<NUM"), Pumping::Rejected(_)));
+        assert!(matches!(pump("NUM<NUM"), Pumping::NoSplit));
+        let Pumping::Split(split) = pump("NUM<NUM+NUM+NUM") else { panic!() };
+        assert!((0..4).all(|times| Parser::new(&grammar).unwrap().accepts(&split.pumped(times)).unwrap()));
     }
 
     #[test]

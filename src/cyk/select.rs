@@ -10,9 +10,12 @@ use super::forest::{Choice, Forest};
 use crate::grammar::RuleId;
 use crate::support::{Budget, Lists, Result};
 
+/// What the caller's tree will take, which is far more than its rules.
+const BYTES_PER_NODE: usize = 64;
+
 pub(super) struct Selector<'a> {
     forest: Forest<'a>,
-    /// The size of each cell's smallest tree; left empty where there is no cycle, and no slack.
+    /// The size of each cell's smallest tree.
     sizes: Vec<u64>,
     /// `counts[slack][cell]`, saturating.
     counts: Vec<Vec<u64>>,
@@ -35,7 +38,12 @@ impl<'a> Selector<'a> {
     /// Prepares for the ranks below `end`.
     pub fn new(forest: Forest<'a>, end: u64, budget: &Budget) -> Result<Self> {
         if forest.cycle.is_none() {
-            return Ok(Self { counts: vec![forest.saturating_counts(&forest.bottom_up())], sizes: Vec::new(), forest });
+            let order = forest.bottom_up();
+            let mut sizes = vec![0; order.len()];
+            for cell in order.iter().map(|&cell| cell as usize) {
+                sizes[cell] = forest.choices[cell].iter().map(|&choice| size_with(choice, &sizes)).min().unwrap_or(0);
+            }
+            return Ok(Self { counts: vec![forest.saturating_counts(&order)], sizes, forest });
         }
         let (sizes, order) = smallest_trees(&forest, budget)?;
         let mut selector = Self { forest, sizes, counts: Vec::new() };
@@ -58,7 +66,7 @@ impl<'a> Selector<'a> {
 
     fn groups(&self, cell: usize, slack: usize) -> impl Iterator<Item = Group> + '_ {
         let spare = move |&choice: &Choice| {
-            let used = self.sizes.get(cell).map_or(0, |&least| size_with(choice, &self.sizes) - least);
+            let used = self.forest.cycle.map_or(0, |_| size_with(choice, &self.sizes) - self.sizes[cell]);
             Some((choice, (slack as u64).checked_sub(used)? as usize))
         };
         self.forest.choices[cell].iter().filter_map(spare).flat_map(move |(choice, spare)| {
@@ -81,8 +89,8 @@ impl<'a> Selector<'a> {
                 return Ok(None);
             };
             budget.spend(8)?;
-            // The caller's tree takes far more room than its rules.
-            budget.hold(rules.len() * 64)?;
+            let least_size = usize::try_from(self.sizes[cell]).unwrap_or(usize::MAX).saturating_add(rules.len());
+            budget.hold(least_size.saturating_mul(BYTES_PER_NODE))?;
             rules.extend(self.forest.production(cell, group.choice).rule);
             let ([prefix, last], [(prefix_slack, _), (last_slack, lasts)]) = (group.choice.parts(), group.parts);
             open.extend(last.map(|last| (last, last_slack, rank % lasts)));

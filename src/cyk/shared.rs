@@ -25,13 +25,19 @@ impl Forest<'_> {
             let Some(cell) = cell else {
                 nodes.push(ForestNode {
                     symbol: word.terminals()[from].into(),
+                    copy: 0,
                     span: from..from + 1,
                     families: vec![],
                 });
                 continue;
             };
             let span = from..from + self.cells[cell].len();
-            let mut node = ForestNode { symbol: grammar.rules().start.into(), span, families: Vec::new() };
+            let mut node = ForestNode {
+                symbol: grammar.rules().start.into(),
+                copy: self.cells[cell].row,
+                span,
+                families: Vec::new(),
+            };
             self.for_each_family(cell, from, |rule, children| {
                 let rule = origins[rule.index()];
                 node.symbol = grammar.rules()[rule].lhs.into();

@@ -104,15 +104,26 @@ impl Contexts {
     }
 
     /// The words u and v. The caller looks at their length first.
-    pub fn words(&self, rules: &Rules, shortest: &Shortest, mut inner: Nonterminal) -> [Vec<Terminal>; 2] {
+    pub fn words(&self, rules: &Rules, shortest: &Shortest, inner: Nonterminal) -> [Vec<Terminal>; 2] {
+        self.climb(rules, inner, |_| false).1.map(|symbols| shortest.word(rules, &symbols))
+    }
+
+    /// Climbs from `inner` towards the start until `is_top`. Gives where it stopped, and the symbols
+    /// that then stand before and after `inner`.
+    pub fn climb(
+        &self,
+        rules: &Rules,
+        mut inner: Nonterminal,
+        is_top: impl Fn(Nonterminal) -> bool,
+    ) -> (Nonterminal, [Vec<Symbol>; 2]) {
         let (mut before, mut after) = (Vec::new(), Vec::new());
-        while let Some((id, at)) = self.parents[inner.index()] {
+        while let Some((id, at)) = self.parents[inner.index()].filter(|_| !is_top(inner)) {
             before.extend(rules[id].rhs[..at].iter().rev());
             after.extend(&rules[id].rhs[at + 1..]);
             inner = rules[id].lhs;
         }
         before.reverse();
-        [shortest.word(rules, &before), shortest.word(rules, &after)]
+        (inner, [before, after])
     }
 }
 

@@ -9,6 +9,7 @@ use super::table::{Action, Conflict, Table};
 use crate::grammar::{Associativity, Grammar, Precedence, RuleId, Terminal};
 use crate::normal::Rewritten;
 use crate::support::{Budget, Lists, Result, reached_from};
+use crate::tree::{Node, Tree, Visit};
 
 /// The useful rules of a grammar, refined so that their trees are those that its precedence keeps.
 pub(crate) fn kept_rules(grammar: &Grammar, budget: &Budget) -> Result<Rewritten> {
@@ -76,6 +77,26 @@ impl Resolved {
 
     pub(super) fn allows(&self, state: State, token: Terminal, action: Action) -> bool {
         self.removal(state, token, action).is_none()
+    }
+
+    /// Replays the parse of one of the grammar's trees on the table.
+    pub fn keeps(&self, tree: &Tree) -> bool {
+        let end = Terminal::new(self.table.rules().terminal_count);
+        let mut states = vec![0];
+        let mut is_allowed = |node: Node<'_>| {
+            let (action, position) = match node.rule() {
+                Some(rule) => (Action::Reduce(RuleId::new(self.origins.binary_search(&rule).ok()?)), node.span().end),
+                None => (Action::Shift, node.span().start),
+            };
+            let (state, token) = (*states.last()?, tree.word().terminals().get(position).copied().unwrap_or(end));
+            states.truncate(states.len() - node.children().count());
+            states.push(self.table.next(*states.last()?, node.symbol())?);
+            Some(self.allows(state, token, action))
+        };
+        tree.root().walk().all(|visit| match visit {
+            Visit::Enter(_) => true,
+            Visit::Leave(node) => is_allowed(node) == Some(true),
+        })
     }
 
     /// The shift/reduce and the reduce/reduce conflicts that are left, counted as Bison counts them.

@@ -2,14 +2,13 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::table::{Action, Table};
-use super::{Resolved, classify};
+use super::{Resolved, Table, classify};
 use crate::cyk::Parser;
 use crate::grammar::{Associativity, First, Grammar, GrammarBuilder, Level, RuleId, Rules, Symbol, Terminal, Word};
 use crate::normal::Rewritten;
 use crate::support::{BitMatrix, Budget};
 use crate::testing::{all_words, count_trees, random_grammars, spaced};
-use crate::tree::{Tree, Visit};
+use crate::tree::Tree;
 
 fn classes_of(grammar: &Grammar) -> Vec<&'static str> {
     let verdicts = classify(grammar, &Budget::default()).unwrap();
@@ -95,6 +94,21 @@ fn lr1_agrees_with_the_canonical_construction() {
     assert!(beyond_lalr > 0);
 }
 
+#[test]
+fn the_first_states_show_only_conflicts_of_the_whole_table() {
+    let (budget, mut seen) = (Budget::default(), 0);
+    for (grammar, text) in random_grammars(500) {
+        let rules = Rewritten::new(grammar.rules()).trimmed().rules;
+        let all = Table::lalr(&rules, &budget).unwrap().conflicts(&budget).unwrap();
+        for early in Table::beginning(&rules, 4, &budget).unwrap().conflicts(&budget).unwrap() {
+            let whole = all.iter().find(|whole| (whole.state, whole.token) == (early.state, early.token)).expect(&text);
+            assert!(early.actions.iter().all(|action| whole.actions.contains(action)), "{text}");
+            seen += 1;
+        }
+    }
+    assert!(seen > 100);
+}
+
 fn with_random_precedence(grammar: &Grammar, rng: &mut Rng) -> Grammar {
     use Associativity::{Left, NonAssociative, Right, Unspecified};
     let mut builder = GrammarBuilder::copy_of(grammar);
@@ -112,27 +126,6 @@ fn with_random_precedence(grammar: &Grammar, rng: &mut Rng) -> Grammar {
     builder.finish(grammar.rules().start)
 }
 
-/// Replays the tree's parse on the table.
-fn is_kept(resolved: &Resolved, tree: &Tree) -> bool {
-    let table: &Table = &resolved.table;
-    let end = Terminal::new(table.rules().terminal_count);
-    let mut states = vec![0];
-    tree.root().walk().all(|visit| {
-        let Visit::Leave(node) = visit else { return true };
-        let (action, position) = match node.rule() {
-            Some(rule) => {
-                (Action::Reduce(RuleId::new(resolved.origins.binary_search(&rule).unwrap())), node.span().end)
-            }
-            None => (Action::Shift, node.span().start),
-        };
-        let token = tree.word().terminals().get(position).copied().unwrap_or(end);
-        let state = states[states.len() - 1];
-        states.truncate(states.len() - node.children().count());
-        states.push(table.next(states[states.len() - 1], node.symbol()).unwrap());
-        table.actions(state, token).contains(&action) && resolved.allows(state, token, action)
-    })
-}
-
 #[test]
 fn refined_rules_have_just_the_trees_that_the_table_keeps() {
     let (mut rng, mut dropped) = (Rng::with_seed(4), 0);
@@ -145,7 +138,7 @@ fn refined_rules_have_just_the_trees_that_the_table_keeps() {
                 let word = Word::of(&bare, tokens);
                 let trees = all.trees(&word, 0..200).unwrap();
                 let wanted: BTreeSet<_> =
-                    trees.iter().filter(|tree| is_kept(&resolved, tree)).map(Tree::to_string).collect();
+                    trees.iter().filter(|tree| resolved.keeps(tree)).map(Tree::to_string).collect();
                 let got: Vec<_> = kept.trees(&word, 0..200).unwrap().iter().map(Tree::to_string).collect();
                 assert_eq!(got.len(), wanted.len(), "{text}{word:?}");
                 assert_eq!(BTreeSet::from_iter(got), wanted, "{text}{word:?}");

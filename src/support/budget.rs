@@ -150,6 +150,11 @@ impl Budget {
         Self { deadline: self.deadline.or(Instant::now().checked_add(time)), ..self.clone() }
     }
 
+    /// The same memory with `time` from now, whatever has ended this budget.
+    pub fn renewed_for(&self, time: Duration) -> Self {
+        Limits::new().max_memory(self.max_memory).timeout(time).start()
+    }
+
     /// Gives `work` about `steps` steps, and yields `None` if it needs more. Steps, unlike
     /// seconds, are the same in every run, so answers that depend on them are too.
     pub fn attempt<T>(&self, steps: u64, work: impl FnOnce(&Self) -> Result<T>) -> Result<Option<T>> {

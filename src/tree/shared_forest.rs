@@ -15,6 +15,8 @@ pub(crate) struct SharedForest {
 #[derive(Debug, Clone)]
 pub(crate) struct ForestNode {
     pub symbol: Symbol,
+    /// Precedence splits a nonterminal into copies, and only nodes of one copy can stand in for each other.
+    pub copy: u32,
     pub span: Range<usize>,
     /// The ways to derive it. A leaf has none.
     pub families: Vec<Family>,

@@ -1,30 +1,8 @@
 //! The JSON and the exit codes of `normalize`, `info`, `table`, `pump` and `derive --verify`.
 
-#![cfg(feature = "cli")]
-
 use serde_json::{Value, json};
 
-fn run(arguments: &[&str], input: &str, code: i32) -> std::process::Output {
-    let mut command = assert_cmd::cargo::cargo_bin_cmd!("gramlens");
-    command.args(arguments).write_stdin(input).assert().code(code).get_output().clone()
-}
-
-fn ask(arguments: &[&str], input: &str, code: i32) -> Value {
-    serde_json::from_slice(&run(&[arguments, &["--json"]].concat(), input, code).stdout).unwrap()
-}
-
-/// Capitals begin nonterminals, and blanks part symbols.
-fn rule(lhs: &str, rhs: &str) -> Value {
-    let symbol = |name: &str| match name.starts_with(char::is_uppercase) {
-        true => json!({ "nonterminal": name }),
-        false => json!({ "terminal": name }),
-    };
-    json!({ "lhs": lhs, "rhs": rhs.split_whitespace().map(symbol).collect::<Vec<_>>() })
-}
-
-fn node(name: &str, children: &[Value]) -> Value {
-    json!({ "nonterminal": name, "children": children })
-}
+use crate::common::{ask, node, rule, run};
 
 #[test]
 fn normalize_gives_each_step() {

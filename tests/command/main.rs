@@ -3,8 +3,10 @@
 #![cfg(feature = "cli")]
 
 mod common;
+mod course;
 mod docs;
 mod languages;
 mod limits;
 mod parsing;
+mod report;
 mod verdicts;

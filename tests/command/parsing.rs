@@ -87,6 +87,18 @@ fn derive_marks_the_symbol_that_is_rewritten() {
 }
 
 #[test]
+fn a_typed_derivation_is_told_whether_precedence_keeps_its_tree() {
+    let kept = |steps| ask(&["derive", "fixtures/calculator.y", "--verify", steps], "", 0)["kept"].clone();
+    assert_eq!(kept("expr => expr + expr => expr + expr * expr"), true);
+    assert_eq!(kept("expr => expr * expr => expr + expr * expr"), false);
+}
+
+#[test]
+fn a_declared_epsilon_is_the_empty_word_too() {
+    assert_eq!(ask(&["check", "S -> aSb | e", "e", "--epsilon", "e"], "", 0)["results"][0]["word"], json!([]));
+}
+
+#[test]
 fn errors_have_their_place_and_bad_calls_their_json() {
     let error = &ask(&["check", "-", "a"], "S -> aSb\naS -> b", 2)["error"];
     assert_eq!((&error["line"], &error["column"], &error["file"]), (&json!(2), &json!(1), &json!("standard input")));

@@ -1,5 +1,4 @@
 //! The page that `gramlens report` writes.
-#![cfg(feature = "cli")]
 
 use std::fs;
 

@@ -33,6 +33,14 @@ fn proofs_are_named() {
 }
 
 #[test]
+fn a_proof_that_says_less_than_it_seems_to_gets_a_note() {
+    let note = |grammar| String::from_utf8(run(&["ambiguity", "-"], grammar, 0).stderr).unwrap();
+    assert!(note("S -> aS").contains("the language is empty"));
+    assert!(note(r#"<s> ::= "0" | "1" <s> | "10""#).contains("`10`"));
+    assert_eq!(note(r#"<s> ::= "0" | "1" <s> | "12""#), "");
+}
+
+#[test]
 fn a_bound_is_never_passed() {
     let undecided = json!({ "verdict": "undecided", "searched_to": 4, "uncleared": [[placed("E", "E + E", 1)]] });
     assert_eq!(ask(&["ambiguity", "E -> E+E | a", "-n", "4"], "", 0), undecided);

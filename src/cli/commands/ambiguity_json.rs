@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::ambiguity::Answer;
-use crate::ambiguity::{ConflictReport, Uncleared, Verdict, Witness};
+use crate::ambiguity::{ConflictReport, Listing, Uncleared, Verdict, Witness};
 use crate::cli::json::{LimitJson, TreeJson, WordJson};
 use crate::grammar::{Grammar, RuleId};
 use crate::lr::Resolved;
@@ -89,8 +89,8 @@ fn placed<'a>(grammar: &'a Grammar, rules: impl IntoIterator<Item = RuleId>) -> 
 }
 
 impl<'a> Document<'a> {
-    pub fn new(grammar: &'a Grammar, answer: &'a Answer, limit: Option<&Limit>) -> Self {
-        let listed = answer.listing.as_ref().map(|listing| {
+    pub fn new(grammar: &'a Grammar, answer: &'a Answer, listing: Option<&'a Listing>, limit: Option<&Limit>) -> Self {
+        let listed = listing.map(|listing| {
             listing
                 .words
                 .iter()

@@ -4,10 +4,11 @@ use std::ffi::OsString;
 
 use serde::Serialize;
 
-use crate::ambiguity::DEFAULT_TIME;
+use crate::ambiguity::search_budget;
 use crate::cli::failure::{Failure, Outcome, Status};
 use crate::cli::json::{LimitJson, TreeJson, WordJson};
 use crate::cli::output::{Tone, counted, paint};
+use crate::cli::progress::search_progress;
 use crate::cli::session::{Input, Session};
 use crate::cli::{messages, rejection, tree_text};
 use crate::cyk::Parser;
@@ -61,11 +62,10 @@ impl Compare {
                 None,
             );
         }
-        let budget = match self.max_length {
-            Some(_) => session.budget.clone(),
-            None => session.budget.by_default_within(DEFAULT_TIME),
-        };
-        let (document, line, outcome) = match compare(grammars, self.max_length, &budget)? {
+        let (budget, progress) = (search_budget(&session.budget, self.max_length), search_progress());
+        let comparison = compare(grammars, self.max_length, |length| progress.set_position(length), &budget)?;
+        drop(progress);
+        let (document, line, outcome) = match comparison {
             Comparison::Different { word, only_in } => return write_difference(session, &inputs, &word, only_in),
             Comparison::Same(sameness) => {
                 let (proof, reason) = match sameness {

@@ -6,6 +6,7 @@ use serde::{Serialize, Serializer};
 use serde_json::json;
 
 use super::tree::trees_of_rank;
+use crate::cli::arguments::from_one;
 use crate::cli::failure::{Outcome, Status};
 use crate::cli::json::{LabelJson, WordJson};
 use crate::cli::output::{Tone, counted, paint};
@@ -33,7 +34,7 @@ pub(in crate::cli) struct Derive {
     #[arg(long)]
     rightmost: bool,
     /// Follow this tree, counting from 1
-    #[arg(long, value_name = "K", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "K", default_value_t = 1, value_parser = from_one)]
     nth: u64,
     /// Check the derivation in this file, or typed here: forms parted by arrows or line ends
     #[arg(long, value_name = "FILE", conflicts_with_all = ["typed", "list", "file", "rightmost", "nth"])]

@@ -2,6 +2,7 @@
 
 mod ambiguity;
 mod ambiguity_json;
+mod ambiguity_text;
 mod batch;
 mod check;
 mod compare;

@@ -4,7 +4,6 @@ use itertools::Itertools;
 use serde::Serialize;
 use serde_json::json;
 
-use super::normalize::note_bare_rules;
 use crate::cli::failure::{Outcome, Status};
 use crate::cli::json::WordJson;
 use crate::cli::output::{Output, Tone, counted, paint};
@@ -35,7 +34,6 @@ struct Document<'a> {
 impl Pump {
     pub fn run(self, session: &mut Session) -> Outcome {
         let word = self.input.read_one(session)?;
-        note_bare_rules(word.grammar());
         match Pumping::of(&word, &session.budget)? {
             Pumping::Rejected(why) => return rejection::refuse(session, &word, &why, json!({ "nonterminal": null })),
             Pumping::NoSplit if session.options.json => {
@@ -44,6 +42,11 @@ impl Pump {
             Pumping::NoSplit => {
                 let why = "no tree of this word repeats a nonterminal on one path with tokens between the two";
                 session.out.line(format_args!("{}  {why}", paint(Tone::Bad, "no split")))?;
+                if word.grammar().precedence().is_some() {
+                    session
+                        .out
+                        .line("A repeat counts only where the precedence declarations keep the pumped trees.")?;
+                }
                 session
                     .out
                     .line("If the language is infinite, as `info` tells, every long enough word has a split.")?;

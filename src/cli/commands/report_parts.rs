@@ -4,7 +4,8 @@
 
 use itertools::Itertools;
 
-use super::ambiguity::{Ambiguity, write_answer};
+use super::ambiguity::Ambiguity;
+use super::ambiguity_text::write_answer;
 use super::count::cycle_note;
 use super::info::{is_short, summary};
 use super::normalize::write_steps;

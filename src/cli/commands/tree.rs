@@ -8,6 +8,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::count::cycle_note;
+use crate::cli::arguments::from_one;
 use crate::cli::failure::{Failure, Outcome, Status};
 use crate::cli::json::{LabelJson, TreeJson, WordJson};
 use crate::cli::output::{Output, Tone, counted, paint};
@@ -27,10 +28,10 @@ pub(in crate::cli) struct Tree {
     #[command(flatten)]
     input: WordInput,
     /// Show up to this many trees
-    #[arg(long, value_name = "K", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "K", default_value_t = 1, value_parser = from_one)]
     limit: u64,
     /// Begin with this tree, counting from 1
-    #[arg(long, value_name = "K", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "K", default_value_t = 1, value_parser = from_one)]
     nth: u64,
     /// Show all trees as one shared forest
     #[arg(long, conflicts_with_all = ["limit", "nth"])]

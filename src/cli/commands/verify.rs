@@ -7,7 +7,6 @@ use itertools::Itertools;
 use serde::Serialize;
 use serde_json::json;
 
-use super::normalize::note_bare_rules;
 use crate::cli::failure::{Failure, Outcome, Status};
 use crate::cli::json::{TreeJson, WordJson};
 use crate::cli::output::{Output, Tone, counted, paint};
@@ -16,6 +15,7 @@ use crate::cli::session::Session;
 use crate::cli::{files, steps_text, tree_text};
 use crate::course::{Reading, Right, Verdict, Wrong};
 use crate::grammar::Word;
+use crate::lr::Resolved;
 use crate::render::Picture;
 use crate::support::Budget;
 
@@ -30,6 +30,9 @@ struct Document<'a> {
     tree: TreeJson<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     other_tree: Option<TreeJson<'a>>,
+    /// Whether the precedence declarations keep `tree`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kept: Option<bool>,
 }
 
 /// Checks the derivation in the file `typed`, and draws its tree or trees to `picture`.
@@ -37,7 +40,6 @@ pub(super) fn run(session: &mut Session, grammar: &OsStr, typed: &Path, picture:
     let grammar = &session.read_grammar(grammar)?.grammar;
     let (text, origin) = read(session, typed)?;
     session.check_picture(picture)?;
-    note_bare_rules(grammar);
     match Verdict::of(grammar, &text, &session.budget).map_err(|error| Failure::in_file(error, &origin))? {
         Verdict::Wrong(wrong) if session.options.json => {
             let Wrong { step, line, reason, .. } = wrong;
@@ -48,6 +50,9 @@ pub(super) fn run(session: &mut Session, grammar: &OsStr, typed: &Path, picture:
             let other = right.other.as_ref().map(|other| &other.tree);
             let trees = [&right.tree].into_iter().chain(other).cloned().collect_vec();
             session.draw(Picture::Trees(&trees), picture)?;
+            let resolved =
+                grammar.precedence().map(|_| Resolved::new(&grammar.sentential(), &session.budget)).transpose()?;
+            let kept = resolved.map(|resolved| resolved.keeps(&right.tree));
             if session.options.json {
                 session.out.json(&Document {
                     valid: true,
@@ -57,9 +62,16 @@ pub(super) fn run(session: &mut Session, grammar: &OsStr, typed: &Path, picture:
                     sentential: right.tree.word().holds_nonterminal(),
                     tree: TreeJson(&right.tree),
                     other_tree: other.map(TreeJson),
+                    kept,
                 })?;
             } else {
                 write_right(&mut session.out, &right, &session.budget)?;
+                if kept == Some(false) {
+                    session.out.line("")?;
+                    let dropped =
+                        "Every step follows a rule, but the precedence declarations drop the first tree shown.";
+                    session.out.line(paint(Tone::Marked, dropped))?;
+                }
             }
             return Ok(Status::Yes);
         }

@@ -68,7 +68,10 @@ impl Stream<'_> {
 
     fn word(&mut self, word: &Word) -> Outcome<()> {
         self.budget.spend(16 + 8 * word.len())?;
-        self.item(&WordJson(word), word)
+        // Blanks at the ends, and a terminal spelt ε, would be taken for nothing.
+        let text = word.to_string();
+        let is_misleading = text.trim() != text || (text == "ε" && !word.is_empty());
+        self.item(&WordJson(word), if is_misleading { format!("\"{text}\"") } else { text })
     }
 }
 
