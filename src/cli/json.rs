@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 use serde_json::json;
 use serde_json::value::RawValue;
 
-use super::failure::Failure;
+use super::failure::{Failure, Outcome};
 use super::output::Output;
 use crate::grammar::Word;
 use crate::support::Limit;
@@ -78,6 +78,13 @@ impl From<&Limit> for LimitJson {
         };
         Self { kind, message: limit.to_string() }
     }
+}
+
+/// Closes a streamed list and its document, with the limit if one cut it short.
+pub(super) fn end_stream(out: &mut Output, outcome: Outcome<()>) -> Outcome<()> {
+    let limit = if let Err(Failure::Limit(limit)) = &outcome { Some(LimitJson::from(limit)) } else { None };
+    out.end_json_list(limit.as_ref().map(|limit| ("limit", limit)))?;
+    outcome
 }
 
 /// The document of a command that ended with no answer of its own.

@@ -152,10 +152,21 @@ impl Output {
         self.stdout.write_all(b"\n")
     }
 
-    /// Begins a document whose first key holds a list too long to keep.
-    pub fn begin_json_list(&mut self, key: &'static str) -> io::Result<()> {
+    /// Begins a document whose last key but `limit` holds a list too long to keep.
+    pub fn begin_json(&mut self) -> io::Result<()> {
         HAS_JSON.store(true, Ordering::Relaxed);
-        write!(self.stdout, "{{\"{key}\":[")
+        self.stdout.write_all(b"{")
+    }
+
+    /// A key that comes before the list.
+    pub fn json_entry(&mut self, key: &'static str, value: &impl Serialize) -> io::Result<()> {
+        write!(self.stdout, "\"{key}\":")?;
+        self.json_item(value, true)?;
+        self.stdout.write_all(b",")
+    }
+
+    pub fn begin_json_list(&mut self, key: &'static str) -> io::Result<()> {
+        write!(self.stdout, "\"{key}\":[")
     }
 
     pub fn json_item(&mut self, item: &impl Serialize, is_first: bool) -> io::Result<()> {

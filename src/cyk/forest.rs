@@ -124,7 +124,7 @@ impl<'a> Forest<'a> {
         &self.form.productions[self.cells[cell].row as usize][choice.production as usize]
     }
 
-    /// The cells of a forest with no cycle, each after its parts.
+    /// The cells, each after its parts but for those on a cycle with it.
     pub fn bottom_up(&self) -> Vec<u32> {
         let key = |(index, cell): (usize, &Cell)| (cell.len() as u32, self.form.rank(cell.row), index as u32);
         let mut keyed: Vec<_> = self.cells.iter().enumerate().rev().map(key).collect();

@@ -3,12 +3,9 @@
 //! Finitely many trees are ordered by their choices, from the root down. Endlessly many are first
 //! grouped by their **slack**: how much larger they are than a smallest tree. Each group is finite.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use super::forest::{Choice, Forest};
 use crate::grammar::RuleId;
-use crate::support::{Budget, Lists, Result};
+use crate::support::{Budget, Result};
 
 /// What the caller's tree will take, which is far more than its rules.
 const BYTES_PER_NODE: usize = 64;
@@ -37,22 +34,21 @@ impl Group {
 impl<'a> Selector<'a> {
     /// Prepares for the ranks below `end`.
     pub fn new(forest: Forest<'a>, end: u64, budget: &Budget) -> Result<Self> {
+        let mut order = forest.bottom_up();
+        let sizes = smallest_trees(&forest, &order, budget)?;
         if forest.cycle.is_none() {
-            let order = forest.bottom_up();
-            let mut sizes = vec![0; order.len()];
-            for cell in order.iter().map(|&cell| cell as usize) {
-                sizes[cell] = forest.choices[cell].iter().map(|&choice| size_with(choice, &sizes)).min().unwrap_or(0);
-            }
             return Ok(Self { counts: vec![forest.saturating_counts(&order)], sizes, forest });
         }
-        let (sizes, order) = smallest_trees(&forest, budget)?;
+        budget.hold(usize::try_from(sizes[0]).unwrap_or(usize::MAX))?;
+        // With no slack to spend, a cell's parts are smaller than it is.
+        order.sort_by_key(|&cell| sizes[cell as usize]);
         let mut selector = Self { forest, sizes, counts: Vec::new() };
         let mut total = 0u64;
         while total < end {
             let slack = selector.counts.len();
             budget.hold((slack + 1) * (order.len() + 4) * size_of::<u64>())?;
             selector.counts.push(vec![0; order.len()]);
-            for &cell in &order {
+            for cell in order.iter().map(|&cell| cell as usize) {
                 let (count, groups) = selector
                     .groups(cell, slack)
                     .fold((0u64, 0), |(count, groups), group| (count.saturating_add(group.len()), groups + 1));
@@ -113,30 +109,23 @@ fn size_with(choice: Choice, sizes: &[u64]) -> u64 {
     choice.parts().into_iter().flatten().fold(1, |size: u64, part| size.saturating_add(sizes[part]))
 }
 
-/// The size of each cell's smallest tree, and the cells in the order of those sizes.
-fn smallest_trees(forest: &Forest<'_>, budget: &Budget) -> Result<(Vec<u64>, Vec<usize>)> {
-    let cell_count = forest.cells.len();
-    budget.hold(8 * forest.choices.bytes())?;
-    let choices =
-        || (0..cell_count).flat_map(|cell| forest.choices[cell].iter().map(move |&choice| (cell as u32, choice)));
-    let uses = choices().flat_map(|user| user.1.parts().into_iter().flatten().map(move |part| (part, user)));
-    let users = Lists::grouped(cell_count, uses);
-    let leaves = choices().filter(|(_, choice)| choice.parts() == [None, None]);
-    let mut ready: BinaryHeap<_> = leaves.map(|(cell, _)| Reverse((1, cell as usize))).collect();
-    let (mut sizes, mut order) = (vec![0; cell_count], Vec::with_capacity(cell_count));
-    while let Some(Reverse((size, cell))) = ready.pop() {
-        if sizes[cell] != 0 {
-            continue;
-        }
-        sizes[cell] = size;
-        order.push(cell);
-        budget.spend(8 * users[cell].len())?;
-        for &(user, choice) in users[cell].iter().filter(|(user, _)| sizes[*user as usize] == 0) {
-            if choice.parts().into_iter().flatten().all(|part| sizes[part] != 0) {
-                ready.push(Reverse((size_with(choice, &sizes), user as usize)));
+/// The size of each cell's smallest tree, saturating.
+fn smallest_trees(forest: &Forest<'_>, bottom_up: &[u32], budget: &Budget) -> Result<Vec<u64>> {
+    let mut sizes = vec![u64::MAX; forest.cells.len()];
+    let level = |cell: u32| (forest.cells[cell as usize].len(), forest.form.rank(forest.cells[cell as usize].row));
+    for cells in bottom_up.chunk_by(|&one, &other| level(one) == level(other)) {
+        // The cells of a cycle depend on each other, so they are gone over until none shrinks.
+        let mut is_settled = false;
+        while !is_settled {
+            is_settled = true;
+            for cell in cells.iter().map(|&cell| cell as usize) {
+                budget.spend(1 + forest.choices[cell].len())?;
+                let least =
+                    forest.choices[cell].iter().map(|&choice| size_with(choice, &sizes)).min().unwrap_or(u64::MAX);
+                is_settled &= least == sizes[cell] || !forest.form.is_cyclic(forest.cells[cell].row);
+                sizes[cell] = least;
             }
         }
     }
-    budget.hold(usize::try_from(sizes[0]).unwrap_or(usize::MAX))?;
-    Ok((sizes, order))
+    Ok(sizes)
 }

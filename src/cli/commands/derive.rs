@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 use serde_json::json;
 
 use super::tree::trees_of_rank;
 use crate::cli::arguments::from_one;
 use crate::cli::failure::{Outcome, Status};
-use crate::cli::json::{LabelJson, WordJson};
-use crate::cli::output::{Tone, counted, paint};
+use crate::cli::json::{LabelJson, WordJson, end_stream};
+use crate::cli::output::{Output, Tone, counted, paint};
 use crate::cli::rejection;
 use crate::cli::session::Session;
 use crate::cli::steps_text::write_steps;
@@ -17,11 +17,11 @@ use crate::cli::word_input::WordInput;
 use crate::cyk::Parser;
 use crate::notation::json::RuleJson;
 use crate::render::Picture;
-use crate::support::Limit;
+use crate::support::{Budget, Limit};
 use crate::tree::{Derivation, Side, Step};
 
-/// Steps times tokens: about the number of symbols in all forms together.
-const MAX_SYMBOLS: usize = 200_000_000;
+/// Steps times leaves, which bounds the number of symbols in all forms together.
+const MAX_SYMBOLS: usize = 100_000_000;
 
 /// Show the leftmost or rightmost derivation of a word, or check one of yours
 #[derive(Debug, clap::Args)]
@@ -45,13 +45,6 @@ pub(in crate::cli) struct Derive {
 }
 
 #[derive(Serialize)]
-struct Document<'a> {
-    word: WordJson<'a>,
-    #[serde(serialize_with = "stream_steps")]
-    steps: Derivation<'a>,
-}
-
-#[derive(Serialize)]
 struct StepJson<'a> {
     form: Vec<LabelJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -60,13 +53,22 @@ struct StepJson<'a> {
     rule: Option<RuleJson<'a>>,
 }
 
-fn stream_steps<S: Serializer>(derivation: &Derivation<'_>, serializer: S) -> Result<S::Ok, S::Error> {
+/// Streams the steps, since all forms together can be too large to keep.
+fn write_json(out: &mut Output, derivation: Derivation<'_>, budget: &Budget) -> Outcome<()> {
     let grammar = derivation.tree.grammar();
-    serializer.collect_seq(derivation.steps().map(|Step { form, rewrite }| StepJson {
-        form: form.into_iter().map(LabelJson::from).collect(),
-        rewrites: rewrite.map(|(at, _)| at),
-        rule: rewrite.map(|(_, rule)| RuleJson::new(grammar, &grammar.rules()[rule])),
-    }))
+    out.begin_json()?;
+    out.json_entry("word", &WordJson(derivation.tree.word()))?;
+    out.begin_json_list("steps")?;
+    let outcome = derivation.steps().enumerate().try_for_each(|(number, Step { form, rewrite })| {
+        budget.spend(16 * form.len())?;
+        let step = StepJson {
+            form: form.into_iter().map(LabelJson::from).collect(),
+            rewrites: rewrite.map(|(at, _)| at),
+            rule: rewrite.map(|(_, rule)| RuleJson::new(grammar, &grammar.rules()[rule])),
+        };
+        Ok(out.json_item(&step, number == 0)?)
+    });
+    end_stream(out, outcome)
 }
 
 impl Derive {
@@ -83,15 +85,15 @@ impl Derive {
         }
         let tree = &trees_of_rank(&parse, self.nth - 1..self.nth, &session.budget)?[0];
         let steps = tree.nodes().filter(|node| node.rule().is_some()).count();
-        if steps.saturating_mul(word.len()) > MAX_SYMBOLS {
-            let size =
-                format!("{steps} forms of up to {} tokens are too many to print; `tree` shows the same", word.len());
+        let leaves = tree.nodes().filter(|node| node.subtree().len() == 1).count();
+        if steps.saturating_mul(leaves) > MAX_SYMBOLS {
+            let size = format!("{steps} forms of up to {leaves} symbols are too many to print; `tree` shows the same");
             return Err(crate::Error::from(Limit::Size(size)).into());
         }
         let derivation = Derivation { tree, side: if self.rightmost { Side::Rightmost } else { Side::Leftmost } };
         session.draw(Picture::Derivation(derivation), self.output.as_deref())?;
         if session.options.json {
-            session.out.json(&Document { word: WordJson(&word), steps: derivation })?;
+            write_json(&mut session.out, derivation, &session.budget)?;
         } else {
             let heading = format!(
                 "{} derivation in {}; « » marks what is rewritten",

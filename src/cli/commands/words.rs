@@ -6,8 +6,8 @@ use fastrand::Rng;
 use num_traits::Zero;
 use serde::Serialize;
 
-use crate::cli::failure::{Failure, Outcome, Status};
-use crate::cli::json::{LimitJson, WordJson};
+use crate::cli::failure::{Outcome, Status};
+use crate::cli::json::{WordJson, end_stream};
 use crate::cli::messages;
 use crate::cli::output::{Output, Tone, counted, paint};
 use crate::cli::session::Session;
@@ -82,6 +82,7 @@ impl Words {
         let multiplicity = if self.counts { Multiplicity::Marked } else { Multiplicity::Ignored };
         let mut language = Language::new(&kept_rules(&grammar, budget)?.rules, multiplicity, budget)?;
         if options.json {
+            out.begin_json()?;
             out.begin_json_list(if self.counts { "counts" } else { "words" })?;
         }
         let mut stream = Stream { out, budget, is_json: options.json, items: 0 };
@@ -94,11 +95,7 @@ impl Words {
             let bound = if self.sample.is_some() { "exactly" } else { "at most" };
             messages::note(format!("the language has no word of {bound} {}", counted(self.max_length, "token")));
         }
-        if options.json {
-            let limit = if let Err(Failure::Limit(limit)) = &outcome { Some(LimitJson::from(limit)) } else { None };
-            out.end_json_list(limit.as_ref().map(|limit| ("limit", limit)))?;
-        }
-        outcome.map(|()| Status::Yes)
+        if options.json { end_stream(out, outcome) } else { outcome }.map(|()| Status::Yes)
     }
 
     fn list(&self, grammar: &Grammar, language: &mut Language, stream: &mut Stream<'_>) -> Outcome<()> {
