@@ -43,6 +43,7 @@ fn is_yacc(text: &str) -> bool {
             .trim_start()
             .strip_prefix(is_name_character)
             .map(|it| it.trim_start_matches(|it| is_name_character(it) || it == '-' || it == '.'));
+        let rest = rest.map(|rest| rest.strip_prefix('[').and_then(|it| it.split_once(']')).map_or(rest, |it| it.1));
         rest.and_then(|rest| rest.trim_start().strip_prefix(':')).is_some_and(|rest| !rest.starts_with([':', '=']))
     };
     if !text.contains(':') {
@@ -96,8 +97,14 @@ fn is_abnf(text: &str) -> bool {
         || code.contains('/') && code.contains('"')
         || lines().any(|line| abnf::head(line).is_some_and(|(_, body)| line[..line.len() - body.len()].ends_with('/')))
         || words.any(|word| is_repetition(word) || abnf::core_name(word) == Some(word) && !text.contains(" ;\n"));
+    // RFC 822 and the older RFCs of HTTP have bars, but no EBNF has a star before its operand.
+    let is_starred = |word: &str| {
+        let operand = word.strip_prefix('1').unwrap_or(word).strip_prefix('*');
+        operand.is_some_and(|it| it.starts_with(|first: char| first.is_alphabetic() || "(\"<".contains(first)))
+    };
     is_marked
-        && !code.contains(['|', '{', '\'', '→', '='])
+        && (!code.contains('|') || code.contains('"') && !code.contains(',') && code.split(' ').any(is_starred))
+        && !code.contains(['{', '\'', '→', '='])
         && !code.contains("->")
         && !code.contains("\",")
         && !code.contains("*)")

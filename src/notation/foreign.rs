@@ -17,7 +17,7 @@ const SAMPLED_LINES: usize = 3000;
 
 const AS_EBNF: &str = "write its parser rules as EBNF, with its tokens as terminals";
 
-const FOREIGN: [Foreign; 6] = [
+const FOREIGN: [Foreign; 7] = [
     Foreign { name: "an ANTLR grammar", endings: &["g4"], is_mark: is_antlr, help: AS_EBNF },
     Foreign { name: "a Lark grammar", endings: &["lark"], is_mark: is_lark, help: AS_EBNF },
     Foreign { name: "a tree-sitter grammar", endings: &["js"], is_mark: is_tree_sitter, help: AS_EBNF },
@@ -33,6 +33,12 @@ const FOREIGN: [Foreign; 6] = [
         endings: &["fcfg"],
         is_mark: has_features,
         help: "write a nonterminal for each combination of features, such as NP_sg",
+    },
+    Foreign {
+        name: "a Prolog grammar (DCG)",
+        endings: &["dcg"],
+        is_mark: is_dcg,
+        help: "write its rules without commas and brackets, as in `np -> det noun | 'she'`",
     },
 ];
 
@@ -77,6 +83,13 @@ fn is_lemon(line: &str) -> bool {
 fn is_peg(line: &str) -> bool {
     let Some(rest) = after_name(line).map(str::trim_start) else { return false };
     rest.starts_with("<- ") || rest.starts_with('←') || ["= _{", "= @{", "= ${"].iter().any(|it| rest.starts_with(it))
+}
+
+/// `noun --> [cat].`
+fn is_dcg(line: &str) -> bool {
+    let body = after_name(line).and_then(|rest| rest.trim_start().strip_prefix("-->"));
+    line.starts_with(char::is_lowercase)
+        && body.and_then(|it| it.trim_start().strip_prefix('[')).and_then(after_name) == Some("].")
 }
 
 /// `NP[NUM=?n] -> …` or `S -> NP[NUM=?n] …`, as NLTK writes them.

@@ -14,9 +14,13 @@ const LONGEST_CHECKED: usize = 40;
 const MAX_COMPARED: usize = 4;
 
 /// Terminals that courses and tools use for ε.
-const EPSILON_LOOKALIKES: [&str; 20] = [
+const EPSILON_LOOKALIKES: [&str; 26] = [
     "e", "E", "$", "#", "_", "^", "@", "&", "~", "?", "!", "€", "£", "Ø", "∅", "empty", "EMPTY", "null", "NULL", "nil",
+    "ø", "∧", "ϕ", "φ", "Φ", "\"",
 ];
+
+const EPSILON_NAMES: [&str; 10] =
+    ["epsilon", "eps", "lamda", "empty", "nothing", "vide", "leer", "vacío", "vazio", "vuoto"];
 
 pub(super) fn check(source: &Source, draft: &Draft, grammar: &Grammar, is_start_chosen: bool) {
     undefined_names(source, draft);
@@ -54,6 +58,13 @@ fn undefined_names(source: &Source, draft: &Draft) {
             }
             Kind::Bare(_) if name.contains(char::is_control) => {
                 ("this control character is read as a terminal".into(), "remove it, or quote it if it is one")
+            }
+            Kind::Bare(_) if name.chars().count() > 2 && name.starts_with(['`', '«']) => {
+                (format!("the marks in {name} are read as part of the terminal"), "use straight quotes")
+            }
+            // The subscript of the C and Java standards, once pasted.
+            _ if name.strip_suffix("opt").is_some_and(|stem| seen.contains(stem.trim_end_matches(['_', '-']))) => {
+                (format!("`{name}` has no rule, so it is a terminal"), "write an option as `x?`, with --notation ebnf")
             }
             // Where other words are quoted, a bare one was likely meant to have a rule.
             _ if !guess.is_empty() || quotes_words && is_prose_word(name) => {
@@ -126,6 +137,12 @@ fn epsilon_lookalikes(source: &Source, draft: &Draft, grammar: &Grammar) {
     }
     let mut alone: FxHashMap<&str, Option<Span>> = FxHashMap::default();
     for alternative in draft.alternatives() {
+        let text = source.slice(alternative.span);
+        if spells_epsilon(text)
+            && alternative.items.iter().all(|it| matches!(it.kind, Kind::Bare(_) | Kind::Literal(_)))
+        {
+            source.warn(alternative.span, format!("`{text}` is not read as the empty word"), "write a bare ε for that");
+        }
         for item in &alternative.items {
             if let Kind::Bare(text) | Kind::Nonterminal(text) = &item.kind
                 && text.len() <= "empty".len()
@@ -152,6 +169,13 @@ fn epsilon_lookalikes(source: &Source, draft: &Draft, grammar: &Grammar) {
             source.warn(span, message, "quote it if it is a terminal");
         }
     }
+}
+
+/// Whether an alternative is ε in quotes, or a word for it in some language or wrapping.
+fn spells_epsilon(text: &str) -> bool {
+    let core = text.trim_matches(['<', '>', '(', ')', '[', ']', '\\']);
+    let is_named = EPSILON_NAMES.iter().any(|name| name.eq_ignore_ascii_case(core));
+    is_named && !EPSILON_LOOKALIKES.contains(&text) || matches!(text.trim_matches(['"', '\'']), "ε" | "epsilon" | "\\e")
 }
 
 /// Warns where the start misses most rules, or half of them and is itself used by those.

@@ -1,4 +1,4 @@
-//! Takes LaTeX, Markdown's backticks and HTML's entities off pasted rules.
+//! Takes LaTeX, Markdown's backticks and bold, HTML's entities and a PDF's spacing off pasted rules.
 
 use super::source::{Rewriting, Source};
 use super::spelling::arrow_at;
@@ -6,7 +6,7 @@ use crate::support::Result;
 
 /// Commands and what they print, as `name=text` with blanks between.
 const COMMANDS: &str = "to=→ rightarrow=→ longrightarrow=→ mapsto=→ Rightarrow=⇒ Longrightarrow=⇒ Coloneqq=::= coloneqq=:= \
-    mid=| vert=| textbar=| epsilon=ε varepsilon=ε lambda=λ Lambda=Λ emptyset=∅ varnothing=∅ langle=⟨ rangle=⟩ \
+    mid=| alt=| vert=| textbar=| epsilon=ε varepsilon=ε lambda=λ Lambda=Λ emptyset=∅ varnothing=∅ langle=⟨ rangle=⟩ \
     textless=< textgreater=> lt=< gt=> le=≤ leq=≤ ge=≥ geq=≥ ne=≠ neq=≠ prime=' ldots=… dots=… cdots=… cdot=· times=× \
     div=÷ ast=* star=* circ=∘ neg=¬ lnot=¬ land=∧ wedge=∧ lor=∨ vee=∨ cup=∪ cap=∩ top=⊤ bot=⊥ forall=∀ exists=∃ \
     oplus=⊕ leftrightarrow=↔ uparrow=↑ lbrace={ rbrace=} lbrack=[ rbrack=] sharp=# alpha=α beta=β gamma=γ delta=δ \
@@ -37,6 +37,8 @@ pub(crate) const FONTS: [&str; 18] = [
 ];
 /// Commands whose arguments are not printed.
 const SILENT: [&str; 8] = ["begin", "end", "label", "tag", "hspace", "vspace", "usepackage", "documentclass"];
+/// A PDF viewer copies `T′` with a blank in it.
+const LOOSE_PRIME: &str = " ′";
 const ENTITIES: [(&str, &str); 11] = [
     ("&rarr;", "→"),
     ("&epsilon;", "ε"),
@@ -79,28 +81,52 @@ fn is_wrapped(line: &str, mark: char) -> bool {
     core.starts_with(mark) && !core.starts_with("```") && core[1..].trim_end_matches([' ', ',', '.']).ends_with(mark)
 }
 
+/// What stands before the first arrow of a rule, or nothing.
+fn left_side(line: &str) -> &str {
+    let arrow = line.char_indices().find(|&(at, _)| arrow_at(&line[at..]).is_some_and(|it| it.rank == 0));
+    let left = line[..arrow.map_or(0, |(at, _)| at)].trim();
+    // In a bracketed name, a directive or a comment, any text may stand.
+    if left.contains(['⟨', '"', '%', '#']) { "" } else { left }
+}
+
+/// Whether a rule begins with Markdown's `**`.
+fn is_bold(line: &str) -> bool {
+    line.contains("**") && left_side(line).split_whitespace().take(2).any(|word| word.starts_with("**"))
+}
+
 /// The text without markup, if it has any.
 pub(super) fn strip(source: &Source) -> Result<Option<Rewriting>> {
     let text = source.text;
     let lines_with =
         |marks: &[char]| text.lines().take(if marks.iter().any(|&it| text.contains(it)) { usize::MAX } else { 0 });
-    let has_latex = lines_with(&['\\', '$']).any(|line| is_latex(line) || is_wrapped(line, '$'));
+    let has_latex = lines_with(&['\\', '$'])
+        .any(|line| is_latex(line) || is_wrapped(line, '$') || line.trim() == "\\begin{grammar}");
+    let is_row = |line: &&str| line.trim_end().ends_with(r" \\") && !left_side(line).is_empty();
+    let has_latex = has_latex || lines_with(&['\\']).filter(is_row).count() > 1;
     let has_entities = lines_with(&[';']).filter(|line| line.contains('&')).any(|line| {
         line.split(['"', '\'', '→', '⟨', '%']).next().is_some_and(|it| it.contains("&rarr;") || it.contains("-&gt;"))
     });
-    if !has_latex && !has_entities && !lines_with(&['`']).any(|line| is_wrapped(line, '`')) {
+    let has_entities =
+        has_entities || lines_with(&['/']).any(|line| line.contains("</") && left_side(line).ends_with("</sub>"));
+    let has_loose_primes = lines_with(&['′']).any(|line| left_side(line).ends_with(LOOSE_PRIME));
+    let has_markdown = lines_with(&['`', '*']).any(|line| is_wrapped(line, '`') || is_bold(line));
+    if !(has_latex || has_entities || has_loose_primes || has_markdown) {
         return Ok(None);
     }
     let mut writer = Writer { source, out: Rewriting::default(), groups: Vec::new(), unknown: None };
     for line in text.split_inclusive('\n') {
         let start = writer.out.text.len();
         let (is_code, is_comment) = (is_wrapped(line.trim_end(), '`'), line.trim_start().starts_with(['%', '#']));
-        let mut rest = line;
+        let (mut rest, is_bold) = (line, is_bold(line));
         while let Some(first) = rest.chars().next() {
             let entity = ENTITIES.iter().find(|(entity, _)| has_entities && rest.starts_with(entity));
             let replaced = match entity {
                 Some(&(entity, plain)) => Some((entity.len(), plain)),
                 None if is_code && first == '`' => Some((1, "")),
+                None if has_loose_primes && rest.starts_with(LOOSE_PRIME) => Some((LOOSE_PRIME.len(), "′")),
+                // Between blanks, `**` is an operator.
+                None if is_bold && rest.starts_with(" ** ") => Some((4, &rest[..4])),
+                None if is_bold && rest.starts_with("**") => Some((2, "")),
                 None if has_latex && !is_comment => writer.latex(rest, first),
                 None => None,
             };
@@ -152,6 +178,13 @@ impl<'a> Writer<'a, '_> {
         Some(match first {
             '\\' => return self.command(text),
             '$' => (1, ""),
+            // A terminal of the `grammar` environment, which is verbatim: `{'.
+            '`' => {
+                let end = text[..text.floor_char_boundary(64)].find('\'')?;
+                let quoted = Some(&text[1..=end]).filter(|it| !it.contains(['\\', '`']))?;
+                self.write(&text[..1], "'");
+                (end + 1, quoted)
+            }
             '&' | '~' => (1, if self.out.text.ends_with(' ') || text[1..].starts_with(' ') { "" } else { " " }),
             '%' => (text.trim_end_matches('\n').len(), ""),
             '^' => (primed?.len(), "'"),

@@ -6,8 +6,35 @@ use unicode_normalization::char::is_combining_mark;
 /// so that `=` and `:` are terminals wherever there is a real arrow.
 const ARROWS: [&[&str]; 5] = [
     &[
-        "->", "→", "::=", "-->", "--->", "⟶", "—>", "–>", "−>", "−→", "⩴", "∷=", "➔", "➝", "➞", "➜", "⭢", "⇾", "↦",
-        "🡪", "🡒",
+        "->",
+        "→",
+        "::=",
+        "-->",
+        "--->",
+        "⟶",
+        "—>",
+        "–>",
+        "−>",
+        "−→",
+        "⩴",
+        "∷=",
+        "➔",
+        "➝",
+        "➞",
+        "➜",
+        "⭢",
+        "⇾",
+        "↦",
+        "🡪",
+        "🡒",
+        "-→",
+        "–→",
+        "—→",
+        "－＞",
+        "：：＝",
+        ":: =",
+        ": :=",
+        ": : =",
     ],
     &["=>", "==>", "⇒", "⟹"],
     &[":=", "≔"],
@@ -59,10 +86,20 @@ pub(super) fn is_epsilon_letter(character: char) -> bool {
 /// Whether `text`, as a whole right side, is ε. The user's own spelling replaces all but the letter.
 pub(super) fn is_epsilon(text: &str, own: Option<&str>) -> bool {
     let is_usual = || {
-        ["λ", "Λ", "∈", "∊", "є", "Є", "%empty"].contains(&text)
+        ["λ", "Λ", "∈", "∊", "є", "Є", "ǫ", "%empty"].contains(&text)
             || ["eps", "epsilon", "lambda"].iter().any(|word| text.eq_ignore_ascii_case(word))
     };
     only_character(text).is_some_and(is_epsilon_letter) || own.map_or_else(is_usual, |own| own == text)
+}
+
+/// The marks that may end a rule, in ASCII and in the full-width forms of Chinese and Japanese text.
+pub(super) fn separator(character: char) -> Option<char> {
+    match character {
+        ';' | '；' => Some(';'),
+        ',' | '，' | '、' => Some(','),
+        '.' | '．' | '。' => Some('.'),
+        _ => None,
+    }
 }
 
 pub(super) fn is_ellipsis(text: &str) -> bool {

@@ -42,6 +42,10 @@ impl Token<'_> {
         self.shape == Shape::Sign && signs.contains(&self.text)
     }
 
+    fn ends_operand(&self) -> bool {
+        self.shape != Shape::Sign || self.is(&[")", "]", "}", "*", "+", "?"])
+    }
+
     pub fn is_bar(&self) -> bool {
         self.shape == Shape::Sign && self.text.starts_with(is_bar)
     }
@@ -73,6 +77,11 @@ pub(super) fn rules<'a>(source: &Source<'a>, style: &Style<'a>) -> Result<Vec<Ru
         match rules.last_mut().filter(|_| is_open) {
             Some((_, tokens)) => {
                 let (shape, length) = lexer.token(text, last, gap.is_empty())?;
+                let is_stray = shape == Shape::Word && gap.ends_with('\n') && !style.names.contains(&text[..length]);
+                if is_stray && last.is_some_and(|it| it.ends_operand()) {
+                    let help = "indent it if it is, or else put an empty line before it";
+                    source.warn(source.span_of(&text[..length]), "this line is read as part of the rule above", help);
+                }
                 tokens.push(Token {
                     shape,
                     text: &text[..length],
@@ -127,7 +136,7 @@ impl<'a> Lexer<'a, '_> {
         let unclosed = |what: &str| {
             self.source.error(self.source.span_of(&text[..first.len_utf8()]), format!("this {what} is not closed"))
         };
-        let follows_operand = last.is_some_and(|it| it.shape != Shape::Sign || it.is(&[")", "]", "}", "*", "+", "?"]));
+        let follows_operand = last.is_some_and(|it| it.ends_operand());
         let sign = arrow_at(text).map(|arrow| arrow.length).unwrap_or_else(|| match first {
             '.' => text.bytes().take_while(|&byte| byte == b'.').count(),
             '<' | '>' | '!' if text[1..].starts_with('=') => 2,
@@ -209,7 +218,9 @@ impl<'a> Lexer<'a, '_> {
             && !text.contains('\\');
         let word = &core[..word_length(core)];
         let is_name = self.style.names.contains(word) && (word.len() == text.len() || !class::has_range(text));
-        let is_choice = text.len() > 2 && text.split('|').all(|it| it.trim().len() == 1) && !self.style.prefers_classes;
+        let is_choice = text.len() > 2
+            && text.split('|').all(|it| it.trim().len() == 1)
+            && (self.style.has_brackets || !self.style.prefers_classes);
         // `["]"]` is cut short at its quoted bracket.
         let is_cut = matches!(core, "\"" | "'") && !self.style.prefers_classes;
         is_quotation

@@ -210,6 +210,7 @@ impl<'a> Reader<'a, '_> {
         let (token, next) = (tokens[0], tokens.get(1));
         let is_operator = follows_operand
             && (self.is_strict || token.is_glued && next.is_none_or(|it| !it.is_glued || it.shape == Shape::Sign));
+        let is_glued_word = |token: &Token| token.is_glued && token.shape == Shape::Word;
         let ends_term = |token: Option<&Token>| token.is_none_or(|it| it.is_bar() || it.is(&[",", ")", "]", "}"]));
         let part = match token.text {
             // `{x}-` in ISO and `{x}+` in textbooks are one or more; `{x}*` is no more than `{x}`.
@@ -230,7 +231,10 @@ impl<'a> Reader<'a, '_> {
                 Some(bracket) => bracket,
                 None if !self.is_strict => Part::Leaf(Kind::Bare(text.into())),
                 None if text == "/" => Part::Bar,
-                None if text == "." => Part::Leaf(Kind::Class(class::any_character())),
+                // Python's `','.item+` is a list with separators, and holds no wildcard.
+                None if text == "." && !(follows_operand && token.is_glued && next.is_some_and(is_glued_word)) => {
+                    Part::Leaf(Kind::Class(class::any_character()))
+                }
                 None => {
                     let help = match text {
                         "!" | "&" | "~" => "lookahead and negation are not context-free; quote it if it is a terminal",

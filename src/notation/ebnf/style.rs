@@ -30,6 +30,8 @@ pub(super) struct Style<'a> {
     pub has_escapes: bool,
     /// Whether `[abc]` is a class: the arrow is W3C's and there are no braces.
     pub prefers_classes: bool,
+    /// Whether the left sides are in angle brackets, as in BNF, where `[+|-]` is an option.
+    pub has_brackets: bool,
 }
 
 /// The length of the word that `text` begins with. A hyphen joins only where a letter or digit follows.
@@ -115,6 +117,7 @@ impl<'a> Style<'a> {
             names: heads.values().map(|head| name_of(head.text)).collect(),
             has_escapes: !has_lone("'\\'") && !has_lone("\"\\\""),
             prefers_classes: !has_braces && heads.values().any(|head| head.arrow == "::="),
+            has_brackets: heads.values().all(|head| bracketed_length(head.text).is_some()),
             heads,
         }
     }

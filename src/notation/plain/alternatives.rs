@@ -1,10 +1,12 @@
 //! Parts the bodies of rules into alternatives, and takes off what is not symbols.
 
+use itertools::Itertools;
+
 use super::layout::{Page, RuleText};
 use super::lexer::{Gap, Shape, Token};
 use crate::notation::prose::is_prose_word;
 use crate::notation::source::Source;
-use crate::notation::spelling::{is_capital_name, is_ellipsis, is_epsilon_letter};
+use crate::notation::spelling::{is_capital_name, is_ellipsis, is_epsilon_letter, separator};
 
 /// The tokens of one alternative. `mark` is the arrow or bar before it.
 pub(super) struct Choice<'a, 'p> {
@@ -28,7 +30,7 @@ impl<'a> Page<'a> {
     pub fn drop_terminators(&mut self, source: &Source) {
         let ending = |rule| {
             let last = self.last_run(rule).filter(|last| !is_ellipsis(last.text))?;
-            last.text.chars().next_back().filter(|mark| ";.,".contains(*mark))
+            last.text.chars().next_back().filter(|&mark| separator(mark).is_some())
         };
         let Some((last, others)) = self.rules.split_last() else { return };
         let open = || others.iter().filter(|rule| !rule.is_closed);
@@ -41,9 +43,12 @@ impl<'a> Page<'a> {
             return;
         }
         // A list may leave its last entry open, but so may a small grammar of statements.
-        let is_glued = open().all(|rule| self.last_run(rule).is_some_and(|last| last.text.len() > 1));
-        let is_list = mark == ',' || is_glued && (others.len() > 1 || is_capital_name(last.head.text));
-        if !(ending(last).is_some_and(|own| own == mark || own == '.') || is_list) {
+        let is_glued = open().all(|rule| self.last_run(rule).is_some_and(|last| last.text.chars().count() > 1));
+        let is_inner =
+            self.tokens.iter().any(|it| it.shape == Shape::Run && it.text.trim_end_matches(mark).contains(mark));
+        let is_list = separator(mark) == Some(',')
+            || is_glued && !is_inner && (others.len() > 1 || is_capital_name(last.head.text));
+        if !(ending(last).is_some_and(|own| own == mark || separator(own) == Some('.')) || is_list) {
             if let Some(token) = self.last_run(&others[0]).filter(|_| others.len() > 1) {
                 let help = "end the last rule with it too, or quote it if it is a terminal";
                 source.warn(source.span_of(token.text), format!("`{mark}` is read as a terminal"), help);
@@ -54,9 +59,62 @@ impl<'a> Page<'a> {
         self.has_full_stops = mark == '.';
         for (rule, _) in self.rules.iter_mut().zip(ended).filter(|&(_, is_ended)| is_ended) {
             let text = &mut self.tokens[rule.body.end - 1].text;
-            *text = &text[..text.len() - 1];
+            *text = &text[..text.floor_char_boundary(text.len() - 1)];
             rule.body.end -= usize::from(text.is_empty());
         }
+    }
+
+    /// Takes off a full stop that is glued to the last rule for a capital, if there is no other: it ends a sentence.
+    pub fn drop_full_stop(&mut self, source: &Source) {
+        let Some(last) = self.rules.last().and_then(|rule| self.last_run(rule)) else { return };
+        let Some(text) = last.text.strip_suffix('.').filter(|text| !text.is_empty()) else { return };
+        if self.rules.iter().all(|rule| is_capital_name(rule.head.text))
+            && self.tokens.iter().flat_map(|token| token.text.matches('.')).count() == 1
+        {
+            let span = source.span_of(&last.text[text.len()..]);
+            source.warn(span, "this full stop is read as the end of a sentence", "quote it if it is a terminal");
+            self.tokens[self.rules[self.rules.len() - 1].body.end - 1].text = text;
+        }
+    }
+
+    /// Takes off a sign that is glued to every arrow and to nothing else, as in `::==` and `:-`.
+    pub fn drop_arrow_tails(&mut self, source: &Source) {
+        let tail = |rule: &RuleText| match self.body(rule) {
+            [sign, next, ..] if sign.gap == Gap::None && next.gap > Gap::None && next.shape != Shape::Bar => {
+                let is_apart = source.span_of(rule.head.text).end() < source.span_of(rule.arrow).start();
+                Some(sign.text).filter(|&text| is_apart && matches!(text, "=" | "-" | ">"))
+            }
+            _ => None,
+        };
+        if let Some(sign) = tail(&self.rules[0]).filter(|&sign| self.rules.iter().all(|it| tail(it) == Some(sign))) {
+            let help = "put a blank before it if it is a terminal";
+            source.warn(source.span_of(sign), format!("`{sign}` is read as part of the arrow"), help);
+            self.rules.iter_mut().for_each(|rule| rule.body.start += 1);
+        }
+    }
+
+    /// Takes a number such as `(2)` or `(r2)`, or a weight such as `0.8`, off the rules if they all end in one.
+    pub fn drop_tags(&mut self, source: &Source) {
+        let tag = |rule| match self.body(rule) {
+            [.., before, last] if last.shape == Shape::Run && last.gap > Gap::None && before.shape != Shape::Bar => {
+                Some(last.text)
+            }
+            _ => None,
+        };
+        let tags: Option<Vec<_>> = self.rules.iter().map(tag).collect();
+        let Some(tags) = tags.filter(|tags| tags.len() > 1) else { return };
+        let number = |tag: &str| {
+            let label = tag.strip_prefix('(')?.strip_suffix(')')?;
+            label.strip_prefix(['r', 'R', 'p', 'P']).unwrap_or(label).parse::<usize>().ok()
+        };
+        let is_weight = |tag: &&str| tag.contains('.') && tag.parse().is_ok_and(|it: f64| (0.0..=1.0).contains(&it));
+        if tags.iter().all(is_weight) && !self.tokens.iter().any(|token| token.shape == Shape::Bar) {
+            let help = "quote the numbers if they are terminals";
+            source.warn(source.span_of(tags[0]), "the number after each rule is read as its weight, and ignored", help);
+        } else if !tags.iter().zip(1..).all(|(tag, position)| number(tag) == Some(position)) {
+            return;
+        }
+        self.rules.iter_mut().for_each(|rule| rule.body.end -= 1);
     }
 
     /// In `A →` over `| x` over `| y`, the first bar only lines up with the others. In yacc's style it follows ε.
@@ -89,9 +147,7 @@ impl<'a> Page<'a> {
             let runs = || self.body(rule).iter().filter(is_run);
             runs().any(|it| has_slash(&it)) && runs().any(|token| token.text.contains(is_epsilon_letter))
         };
-        if !itertools::Itertools::all_unique(&mut self.rules.iter().map(|rule| rule.head.text))
-            && !self.rules.iter().any(has_epsilon)
-        {
+        if !self.rules.iter().map(|rule| rule.head.text).all_unique() && !self.rules.iter().any(has_epsilon) {
             return;
         }
         source.warn(source.span_of(first.text), "`/` is read as the bar between alternatives", "quote a terminal `/`");

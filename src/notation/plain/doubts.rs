@@ -2,12 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
+use super::lexer::{Shape, Token};
 use super::symbols::Symbols;
-use crate::notation::Notation;
 use crate::notation::draft::{Draft, Kind};
-use crate::notation::prose::is_word;
+use crate::notation::prose::{is_word, is_word_letter};
 use crate::notation::source::Source;
-use crate::notation::spelling::{is_capital_name, is_letter_name, only_character};
+use crate::notation::spelling::{
+    decoration_length, is_capital_name, is_epsilon_letter, is_letter_name, only_character,
+};
+use crate::notation::{Notation, class};
 use crate::support::Result;
 
 /// Among glued letters, `aS → b` rewrites two symbols. `Xa → a` defines a name, if some rule uses it.
@@ -48,6 +51,43 @@ fn is_bare(draft: &Draft) -> bool {
     draft.alternatives().flat_map(|it| &it.items).any(|item| matches!(item.kind, Kind::Bare(_)))
 }
 
+/// Nobody writes ε beside symbols, so those are likely a remark or a misread bar, as in `aSb or ε`.
+pub(super) fn check_epsilon(source: &Source, tokens: &[Token], symbols: &Symbols) {
+    let mut runs = tokens.iter().filter(|token| token.shape == Shape::Run).map(|token| token.text);
+    if let Some(run) = runs.find(|run| !run.is_ascii() && run.contains(is_epsilon_letter) && !symbols.is_name(run)) {
+        let help = "put `|` between alternatives, and two blanks and `#` before a comment";
+        source.warn(source.span_of(run), "ε stands beside other symbols here, so this alternative is not empty", help);
+    }
+}
+
+pub(super) fn warn_of_remark(source: &Source, text: &str) {
+    let help = "begin a comment with `#`, and another alternative with `|`";
+    source.warn(source.span_of(text), "the text after this gap is read as more symbols", help);
+}
+
+/// Warns of the shorthands that are read as they stand: `0-9` for a range, and `e1`, `e₂` or `e'` for an `e`.
+pub(super) fn check_shorthands(source: &Source, draft: &Draft, symbols: &Symbols) {
+    let mut told = FxHashSet::default();
+    for alternative in draft.alternatives().filter(|_| symbols.is_guess()) {
+        let text = source.slice(alternative.span);
+        if text.len() == "0-9".len() && text.ends_with(['9', 'z', 'Z']) && class::has_range(text) {
+            let help = "write a range as `0 | 1 | ... | 9`";
+            source.warn(alternative.span, format!("`{text}` is not read as a range"), help);
+        }
+        if symbols.has_capitals() || !symbols.is_spaced() {
+            continue;
+        }
+        for word in text.split_whitespace() {
+            let (letter, index) = word.split_at(word.ceil_char_boundary(1));
+            let is_indexed = !index.is_empty() && decoration_length(index, true) == index.len();
+            if is_indexed && symbols.is_name(letter) && !symbols.is_declared(word) && told.insert(word) {
+                let help = "leave out an index that only tells two uses of a nonterminal apart";
+                source.warn(source.span_of(word), format!("`{word}` is not read as the nonterminal `{letter}`"), help);
+            }
+        }
+    }
+}
+
 pub(super) fn check_symbols(source: &Source, draft: &Draft, symbols: &Symbols) {
     if !symbols.is_guess() || !symbols.has_capitals() {
         return;
@@ -81,14 +121,16 @@ pub(super) fn check_symbols(source: &Source, draft: &Draft, symbols: &Symbols) {
     }
 }
 
-/// Whether `text` is made of other symbols of the grammar, or has a nonterminal in it and is no word.
+/// Whether `text` is made of other symbols of the grammar or of an exercise's letters, or has a nonterminal in it and is no word.
 fn is_splittable(text: &str, singles: &FxHashSet<char>, symbols: &Symbols) -> bool {
     let is_name = |letter: char| symbols.is_name(letter.encode_utf8(&mut [0; 4]));
+    let is_exercise_letter = |letter: char| letter.is_ascii_lowercase() && !is_word_letter(letter);
     only_character(text).is_none()
         && text.chars().all(char::is_alphanumeric)
         && !symbols.is_declared(text)
         && !is_word(text)
-        && (text.chars().all(|letter| singles.contains(&letter)) || text.chars().any(is_name))
+        && (text.chars().all(|letter| singles.contains(&letter) || is_exercise_letter(letter))
+            || text.chars().any(is_name))
 }
 
 fn is_numbered(name: &str, symbols: &Symbols) -> bool {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::lexer::{Gap, Lexer, Shape, Token, is_comment};
 use crate::notation::prose::is_prose_word;
 use crate::notation::source::Source;
-use crate::notation::spelling::{WEAK_RANK, holds_arrow, is_capital_name, is_name_character, is_prime};
+use crate::notation::spelling::{WEAK_RANK, holds_arrow, is_capital_name, is_name_character, is_prime, separator};
 use crate::support::Result;
 
 #[derive(Debug)]
@@ -45,13 +45,23 @@ struct Layout<'a, 's> {
     open_rule: Option<usize>,
     /// Whether the last rule had nothing after its arrow, so that each line below is an alternative.
     is_listing: bool,
+    /// Whether a number stood before the last rule, so that one may stand before its further alternatives.
+    is_numbered: bool,
     /// Inside `P = { … }`, the number of braces that the rules have opened.
     braces: Option<usize>,
 }
 
 pub(super) fn lay_out<'a>(source: &Source<'a>) -> Result<Page<'a>> {
     let lexer = Lexer::new(source.text);
-    let mut layout = Layout { source, lexer, page: Page::default(), open_rule: None, is_listing: false, braces: None };
+    let mut layout = Layout {
+        source,
+        lexer,
+        page: Page::default(),
+        open_rule: None,
+        is_listing: false,
+        is_numbered: false,
+        braces: None,
+    };
     let mut tokens = Vec::new();
     // A name alone on its line, which is a left side if the next line begins with an arrow.
     let mut held: Option<(Token, usize)> = None;
@@ -100,6 +110,9 @@ fn is_fence(line: &str) -> bool {
 impl<'a> Layout<'a, '_> {
     fn directive(&mut self, line: &'a str) -> Result<()> {
         let Some(rest) = line.strip_prefix('%') else { return Ok(()) };
+        // NLTK's files have `% start S`, where anything else after `% ` is a comment.
+        let is_start = rest.trim().strip_prefix("start ").is_some_and(|name| self.lexer.heads.contains(name.trim()));
+        let rest = if is_start { rest.trim_start() } else { rest };
         let (name, arguments) = rest.split_once(char::is_whitespace).unwrap_or((rest, &rest[rest.len()..]));
         let mut tokens = Vec::new();
         let span = self.source.span_of(line);
@@ -154,6 +167,9 @@ impl<'a> Layout<'a, '_> {
                 return self.rule(tokens, arrow, indent);
             }
             _ if self.continues(tokens, indent) => self.continuation(tokens),
+            Some((1, Shape::Bar)) if self.is_numbered && is_label(tokens[0].text) => {
+                return self.line(&[&[Token { gap: Gap::Line, ..tokens[1] }], &tokens[2..]].concat(), indent);
+            }
             _ => self.aside(self.text_of(tokens)),
         }
         Ok(())
@@ -223,6 +239,7 @@ impl<'a> Layout<'a, '_> {
         if !is_label(lead) {
             self.aside(lead);
         }
+        self.is_numbered = is_label(lead) && lead.contains(char::is_numeric);
         self.begin(head, tokens[arrow].text);
         (self.open_rule, self.is_listing) = (Some(indent), arrow + 1 == tokens.len());
         self.body(&tokens[arrow + 1..]);
@@ -300,14 +317,15 @@ impl<'a> Layout<'a, '_> {
             && last.text.contains(|it: char| it.is_ascii_digit())
             && last.text.ends_with(['.', ')'])
             && is_label(last.text);
-        let is_separated = last.shape == Shape::Run && last.text.ends_with([';', ',', '.']);
+        let is_separated = last.shape == Shape::Run && last.text.ends_with(|it| separator(it).is_some());
         let is_apart = token.gap >= Gap::Wide || is_capital_name(head.text) && !self.lexer.heads.contains(head.text);
         if !(is_separated || is_numbered || is_apart && !is_weak && before.is_empty() && last.shape != Shape::Bar) {
             return false;
         }
         self.push(Token { text: before, ..token });
         if is_numbered || is_separated {
-            self.shorten_last(if is_numbered { last.text.len() } else { 1 });
+            let kept = if is_numbered { 0 } else { last.text.floor_char_boundary(last.text.len() - 1) };
+            self.shorten_last(last.text.len() - kept);
         }
         self.page.rules.last_mut().into_iter().for_each(|rule| rule.is_closed = is_separated && !is_numbered);
         self.begin(head, arrow);
@@ -337,7 +355,7 @@ fn split_head(token: Token<'_>) -> (&str, Token<'_>) {
                 depth -= 1;
                 continue;
             }
-            '{' | ',' | ';' | '•' if depth == 0 => {}
+            '{' | ',' | ';' | '，' | '；' | '、' | '。' | '•' if depth == 0 => {}
             _ => continue,
         }
         start = at + character.len_utf8();

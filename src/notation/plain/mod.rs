@@ -22,6 +22,7 @@ use self::lexer::{Gap, Shape, Token};
 pub(super) use self::operators::Operators;
 use self::symbols::Symbols;
 use super::draft::{Alternative, Definition, Draft, Item, Kind};
+use super::prose::is_prose_word;
 use super::quoting::{inside, unescape};
 use super::source::{Source, Span};
 use super::spelling::{is_ellipsis, is_epsilon, is_epsilon_letter, only_character};
@@ -49,6 +50,9 @@ impl<'a> Plain<'a> {
             return Err(found.unwrap_or_else(|| Diagnostic::new(message)).with_help(help).into());
         }
         page.drop_terminators(source);
+        page.drop_full_stop(source);
+        page.drop_tags(source);
+        page.drop_arrow_tails(source);
         page.drop_leading_bars(source);
         page.take_slashes_for_bars(source);
         Ok(Self(page))
@@ -93,6 +97,7 @@ impl<'a> Plain<'a> {
         draft.alphabet.extend(listed.map(|&text| Kind::Literal(text.into()).at(source.span_of(text))));
         doubts::check_left_sides(source, &draft, &reader.symbols, chosen.is_some())?;
         doubts::check_symbols(source, &draft, &reader.symbols);
+        doubts::check_shorthands(source, &draft, &reader.symbols);
         let is_bnf = page.rules[0].head.text.starts_with(['<', '⟨', '〈', '‹'])
             || page.rules[0].arrow == "::=" && reader.symbols.notation() == Notation::Words;
         Ok((draft, chosen.unwrap_or(if is_bnf { Notation::Bnf } else { reader.symbols.notation() })))
@@ -140,7 +145,18 @@ impl<'a> Reader<'a, '_> {
                 let stands_apart = self.symbols.is_spaced()
                     && (at == 0 || is_apart(&token))
                     && tokens.get(at + 1).is_none_or(is_apart);
+                let follows_glued = items.len() > at && self.symbols.has_capitals();
+                let opens_remark = || {
+                    matches!(token.text, ";" | "--" | "%")
+                        && tokens.get(at + 1).is_some_and(|it| is_prose_word(it.text) && !self.symbols.is_name(it.text))
+                };
+                if token.gap == Gap::Wide && (follows_glued || opens_remark()) {
+                    doubts::warn_of_remark(self.source, token.text);
+                }
                 self.token(token, stands_apart, &mut items)?;
+            }
+            if !items.is_empty() {
+                doubts::check_epsilon(self.source, tokens, &self.symbols);
             }
         }
         Ok(Alternative::new(items, span))

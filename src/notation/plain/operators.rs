@@ -62,15 +62,19 @@ impl<'a> Plain<'a> {
         if let Some(sign) = postfix.filter(|_| !is_textbook) {
             return Operators::Likely(sign);
         }
-        let is_bnf = page.rules[0].arrow == "::=" || page.rules[0].head.shape == Shape::Bracketed;
-        if let Some(bracket) =
-            page.rules.iter().filter(|_| is_bnf && !is_textbook).find_map(|rule| grouping_bracket(page.body(rule)))
-        {
+        let is_bnf = page.rules[0].arrow == "::="
+            || page.rules[0].head.shape == Shape::Bracketed
+            || page.rules[0].arrow == "=" && page.has_full_stops;
+        let grouping = page.rules.iter().find_map(|rule| grouping_bracket(page.body(rule)));
+        if let Some(bracket) = grouping.filter(|_| is_bnf && !is_textbook) {
             return Operators::Likely(bracket);
         }
-        if let Some(token) = marks().find(|token| is_bnf && !is_textbook && token.text.contains(['[', '{'])) {
-            let help = "give --notation ebnf if they mark options and repetitions, or --notation bnf if not";
-            source.warn(source.span_of(token.text), "brackets are read as terminals", help);
+        let bracket = || marks().find(|token| is_bnf && !is_textbook && token.text.contains(['[', '{']));
+        let help = "give --notation ebnf if it marks an option or a repetition, or quote it if not";
+        if let Some(text) = grouping.or_else(|| bracket().map(|token| token.text)) {
+            source.warn(source.span_of(text), "brackets are read as terminals", help);
+        } else if let Some(sign) = postfix {
+            source.warn(source.span_of(sign), format!("`{sign}` is read as a terminal"), help);
         }
         Operators::None
     }
@@ -125,7 +129,8 @@ fn groups_quotation(body: &[Token], is_formal: bool) -> bool {
     })
 }
 
-/// A `[` or `{` that no phrase would have as a terminal: it holds a bar, or opens with a separator or `else`.
+/// A `[` or `{` that no phrase would have as a terminal: it holds a bar, opens with a separator or `else`,
+/// or makes a list, as in `term { op term }`.
 fn grouping_bracket<'a>(body: &[Token<'a>]) -> Option<&'a str> {
     let mut open: Option<&str> = None;
     let mut holds_bar = false;
@@ -140,7 +145,10 @@ fn grouping_bracket<'a>(body: &[Token<'a>]) -> Option<&'a str> {
         if let Some(start) = token.text.find(['[', '{']) {
             let (bracket, rest) = token.text[start..].split_at(1);
             let first = if rest.is_empty() { body.get(at + 1).map_or("", |next| next.text) } else { rest };
-            if first.starts_with([',', ';', '+', '*']) || first == "else" {
+            if first.starts_with([',', ';', '+', '*'])
+                || first.eq_ignore_ascii_case("else")
+                || is_list(&body[at.saturating_sub(1)..])
+            {
                 return Some(bracket);
             }
             open = Some(bracket);
@@ -153,4 +161,13 @@ fn grouping_bracket<'a>(body: &[Token<'a>]) -> Option<&'a str> {
         }
     }
     None
+}
+
+fn is_list(tokens: &[Token]) -> bool {
+    let words = tokens.iter().take(5).flat_map(|token| {
+        let core = token.text.trim_start_matches('{').trim_end_matches('}');
+        [token.text.starts_with('{').then_some("{"), Some(core), token.text.ends_with('}').then_some("}")]
+    });
+    let words = words.flatten().filter(|word| !word.is_empty());
+    matches!(words.take(5).collect::<Vec<_>>()[..], [item, "{", _, again, "}"] if item == again)
 }

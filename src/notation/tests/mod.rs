@@ -3,7 +3,9 @@
 mod bytes;
 mod files;
 mod handouts;
+mod limits;
 mod operators;
+mod pastes;
 mod round_trips;
 mod words;
 mod yacc;
