@@ -118,7 +118,7 @@ fn latex_compiles() {
 }
 
 /// These put a script in the place of `dot`, so they run everywhere.
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 mod stand_in {
     use std::os::unix::fs::PermissionsExt;
 
@@ -151,7 +151,7 @@ mod stand_in {
         let (code, message) = draw_with(&folder, Some("sleep 60 & echo $$,$! > pids; wait"), &["--timeout", "2"]);
         assert!(code == Some(3) && message.contains("`dot` was stopped"), "{message}");
         let pids = fs::read_to_string(folder.path().join("pids")).unwrap();
-        let states = Command::new("ps").args(["-o", "stat=", "-p", pids.trim()]).output().unwrap().stdout;
-        assert!(String::from_utf8(states).unwrap().lines().all(|state| state.trim().starts_with('Z')), "still running");
+        let is_running = |pid| fs::read_to_string(format!("/proc/{pid}/stat")).is_ok_and(|stat| !stat.contains(") Z "));
+        assert!(!pids.trim().split(',').any(is_running), "still running");
     }
 }

@@ -9,4 +9,5 @@ mod languages;
 mod limits;
 mod parsing;
 mod report;
+mod stored;
 mod verdicts;
