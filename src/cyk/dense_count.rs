@@ -14,9 +14,12 @@ use super::kernel::{Kernel, LANES};
 use crate::grammar::Symbol;
 use crate::support::{Budget, Lists, Result};
 
-/// Primes lie just under 2^26, so that 4,096 products fit in 64 bits.
-const PRIME_BITS: u32 = 26;
+/// Primes lie just under 2^27, so that 1,024 products fit in 64 bits.
+const PRIME_BITS: u32 = 27;
 const PRODUCTS_PER_SUM: usize = 1 << (64 - 2 * PRIME_BITS);
+
+/// So many columns are evaluated together, so that a prefix's values are fetched from memory once for all of them.
+const BAND: usize = 8;
 
 /// Numbers packed into a `u32`, of which 0 is zero and 1 is one.
 trait Arithmetic {
@@ -91,11 +94,11 @@ impl Arithmetic for UpperBound {
 /// The chart in the order of evaluation.
 pub(super) struct DenseChart<'a> {
     source: Source<'a>,
-    /// By column: the cells as (origin, row), each after its parts.
-    cells: Lists<(u32, Row)>,
+    /// By band: the cells as (origin, end, row), each after its parts.
+    cells: Lists<(u32, u32, Row)>,
     /// By row: the productions whose parts occur in the chart or are nullable.
     productions: Lists<Production>,
-    /// By row: where its values lie. A nonterminal keeps those of the current column, a prefix all.
+    /// By row: where its values lie. A nonterminal keeps those of the current band, a prefix all.
     offsets: Vec<usize>,
     value_count: usize,
 }
@@ -122,7 +125,7 @@ impl<'a> DenseChart<'a> {
             starting.iter().zip(&ending).map(|(starting, ending)| starting * ending).sum::<u64>()
                 >= 8 * cell_count as u64
         };
-        let fits = budget.hold(source.chart.bytes() + 16 * cell_count).is_ok();
+        let fits = budget.hold(source.chart.bytes() + 24 * cell_count).is_ok();
         (is_dense && fits && has_many_splits()).then(|| Self::new(source)).flatten().filter(|dense| {
             budget.hold(dense.cells.bytes() + rayon::current_num_threads() * 4 * dense.value_count).is_ok()
         })
@@ -133,10 +136,11 @@ impl<'a> DenseChart<'a> {
         let (form, length) = (source.form, source.tokens.len());
         let mut cells = Lists::default();
         let mut occurs = form.nullable.clone();
-        for column in 0..=length {
-            let mut sorted: Vec<_> = source.chart.cells(column).map(|(row, origin)| (origin as u32, row)).collect();
-            sorted.sort_unstable_by_key(|&(origin, row)| (std::cmp::Reverse(origin), form.rank(row)));
-            occurs.extend(sorted.iter().map(|&(_, row)| row as usize));
+        for first in (0..=length).step_by(BAND) {
+            let of_column = |to: usize| source.chart.cells(to).map(move |(row, from)| (from as u32, to as u32, row));
+            let mut sorted: Vec<_> = (first..=length).take(BAND).flat_map(of_column).collect();
+            sorted.sort_unstable_by_key(|&(from, to, row)| (std::cmp::Reverse(from), to, form.rank(row)));
+            occurs.extend(sorted.iter().map(|&(.., row)| row as usize));
             cells.push(sorted);
         }
         if !occurs.is_disjoint(&form.same_span_components.on_cycle) {
@@ -146,8 +150,11 @@ impl<'a> DenseChart<'a> {
         let mut value_count = 0;
         for row in occurs.ones() {
             offsets[row] = value_count;
-            value_count +=
-                LANES + if row < form.nonterminal_count { length + 1 } else { (length + 1) * (length + 2) / 2 };
+            value_count += if row < form.nonterminal_count {
+                BAND * (length + LANES)
+            } else {
+                (length + 1) * (length + 2) / 2 + LANES
+            };
         }
         let is_usable =
             |one: &&Production| one.prefix.into_iter().chain(one.last_row()).all(|row| occurs[row as usize]);
@@ -184,17 +191,18 @@ impl<'a> DenseChart<'a> {
         let length = tokens.len();
         // Adding an end to the first gives a prefix's place; adding an origin to the second, a nonterminal's.
         let by_end = |row: Row, from: usize| self.offsets[row as usize] + from * (2 * length + 1 - from) / 2;
-        let by_origin = |row: Row| self.offsets[row as usize];
+        let by_origin = |row: Row, to: usize| self.offsets[row as usize] + to % BAND * (length + LANES);
         let empty = self.empty_values(numbers);
         let mut values = Vec::new();
         budget.reserve(&mut values, self.value_count)?;
         values.resize(self.value_count, 0u32);
-        for to in 1..=length {
-            for &(from, row) in self.cells[to - 1].iter().filter(|(_, row)| (*row as usize) < form.nonterminal_count) {
-                values[by_origin(row) + from as usize] = 0;
+        let mut previous: &[(u32, u32, Row)] = &[];
+        for (band, cells) in self.cells.iter().enumerate() {
+            for &(from, to, row) in previous.iter().filter(|(.., row)| (*row as usize) < form.nonterminal_count) {
+                values[by_origin(row, to as usize) + from as usize] = 0;
             }
-            for &(from, row) in &self.cells[to] {
-                let from = from as usize;
+            for &(from, to, row) in cells {
+                let (from, to) = (from as usize, to as usize);
                 let mut sum = 0;
                 for production in &self.productions[row as usize] {
                     let prefix_to = |middle: usize| match production.prefix {
@@ -209,7 +217,7 @@ impl<'a> DenseChart<'a> {
                         Some(Symbol::Nonterminal(last)) => {
                             // Origins from `to` on have no value, so whole vectors may reach beyond it.
                             let end = from + 1 + (to - from - 1).next_multiple_of(LANES);
-                            let lasts = &values[by_origin(last.index() as Row)..][from..end];
+                            let lasts = &values[by_origin(last.index() as Row, to)..][from..end];
                             sum = numbers.add(sum, numbers.multiply(prefix_to(from), lasts[0]));
                             if let Some(prefix) = production.prefix {
                                 let prefixes = &values[by_end(prefix, from)..][from + 1..end];
@@ -221,11 +229,12 @@ impl<'a> DenseChart<'a> {
                     }
                 }
                 let is_prefix = row as usize >= form.nonterminal_count;
-                values[if is_prefix { by_end(row, from) + to } else { by_origin(row) + from }] = sum;
+                values[if is_prefix { by_end(row, from) + to } else { by_origin(row, to) + from }] = sum;
             }
-            budget.spend(self.cells[to].len() * (4 + to / 64))?;
+            budget.spend(cells.len() * (4 + band * BAND / 64))?;
+            previous = cells;
         }
-        Ok(values[by_origin(start)])
+        Ok(values[by_origin(start, length)])
     }
 
     /// Each row's value over no tokens.
