@@ -74,3 +74,13 @@ fn the_examples_print_what_the_docs_show() {
     assert!(failures.is_empty(), "these examples now print something else:\n\n{}", failures.join("\n"));
     assert!(commands > 30, "only {commands} examples were found");
 }
+
+#[test]
+fn the_readme_shows_the_picture_that_its_command_draws() {
+    let folder = tempfile::tempdir().unwrap();
+    let picture = folder.path().join("dangling-else.svg");
+    crate::common::run(&["ambiguity", "fixtures/dangling-else.txt", "-o", picture.to_str().unwrap()], "", 1);
+    let [drawn, shown] =
+        [&picture, Path::new("docs/images/dangling-else.svg")].map(|path| fs::read_to_string(path).unwrap());
+    assert!(drawn.lines().eq(shown.lines()), "draw docs/images/dangling-else.svg again");
+}
