@@ -80,12 +80,6 @@ pub(super) fn padded(text: impl Display, columns: usize) -> String {
     text + &blanks
 }
 
-/// "1 tree", "2 trees".
-pub(super) fn counted(number: impl Display, noun: &str) -> String {
-    let number = number.to_string();
-    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
-}
-
 pub(super) struct Output {
     stdout: BufWriter<Stdout>,
     has_colour: bool,

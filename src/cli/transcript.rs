@@ -1,8 +1,9 @@
 //! What a command would print, as styled lines for the report.
 
 use super::failure::Outcome;
-use super::output::{Output, Tone, counted, toned_parts};
+use super::output::{Output, Tone, toned_parts};
 use crate::render::Run;
+use crate::support::counted;
 
 const MOST_LINES: usize = 400;
 const LONGEST_RUN: usize = 2000;

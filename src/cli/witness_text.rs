@@ -4,13 +4,14 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::failure::Outcome;
-use super::output::{Output, Tone, counted, padded, paint, width};
+use super::output::{Output, Tone, padded, paint, width};
 use super::rejection::abridged;
 use super::session::Input;
 use super::tree_text;
 use crate::ambiguity::Witness;
 use crate::grammar::RuleId;
 use crate::notation::Notation;
+use crate::support::counted;
 use crate::tree::{Node, Visit};
 
 /// Of a long sentence, so many tokens are shown on each side of the phrase.

@@ -8,7 +8,7 @@ use super::properties::{Extent, Known, Properties, Recursion};
 use super::useless::Useless;
 use crate::grammar::{Nonterminal, Symbol, Terminal};
 use crate::normal::Flaw;
-use crate::support::{BitMatrix, shortened, some_of};
+use crate::support::{BitMatrix, counted, shortened, some_of};
 
 const MOST_NAMES: usize = 30;
 const MOST_LINES: usize = 12;
@@ -220,5 +220,5 @@ fn tokens(length: u64) -> String {
 
 fn pumping_line(count: usize) -> String {
     let value = if count < 32 { format!(" = {}", 1u32 << count) } else { String::new() };
-    format!("2^{count}{value}, as the CNF has {count} nonterminal{}", if count == 1 { "" } else { "s" })
+    format!("2^{count}{value}, as the CNF has {}", counted(count, "nonterminal"))
 }

@@ -18,4 +18,4 @@ pub(crate) use graph::{Components, cycle_through, reached_from};
 pub(crate) use interner::Interner;
 pub(crate) use lists::Lists;
 pub(crate) use partition::coarsest_partition;
-pub(crate) use phrase::{shortened, some_of};
+pub(crate) use phrase::{counted, shortened, some_of};

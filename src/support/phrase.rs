@@ -19,3 +19,9 @@ pub(crate) fn some_of<T: Display>(
 pub(crate) fn shortened(text: &str, most: usize) -> String {
     text.char_indices().nth(most).map_or_else(|| text.to_owned(), |(end, _)| format!("{} …", text[..end].trim_end()))
 }
+
+/// "1 tree", "2 trees".
+pub(crate) fn counted(number: impl Display, noun: &str) -> String {
+    let number = number.to_string();
+    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
+}

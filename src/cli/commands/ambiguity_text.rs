@@ -3,11 +3,12 @@
 use super::ambiguity::Answer;
 use crate::ambiguity::{ConflictReport, Listing, MAX_UNCLEARED, Uncleared, Undecided, Verdict};
 use crate::cli::failure::Outcome;
-use crate::cli::output::{Output, Tone, counted, paint};
+use crate::cli::output::{Output, Tone, paint};
 use crate::cli::rejection::abridged;
 use crate::cli::session::Input;
 use crate::cli::witness_text::{located_rule, write_witness};
 use crate::lr::Resolved;
+use crate::support::counted;
 
 pub(super) fn write_answer(out: &mut Output, input: &Input, answer: &Answer) -> Outcome<()> {
     match &answer.verdict {

@@ -7,14 +7,14 @@ use serde::Serialize;
 use crate::ambiguity::search_budget;
 use crate::cli::failure::{Failure, Outcome, Status};
 use crate::cli::json::{LimitJson, TreeJson, WordJson};
-use crate::cli::output::{Tone, counted, paint};
+use crate::cli::output::{Tone, paint};
 use crate::cli::progress::search_progress;
 use crate::cli::session::{Input, Session};
 use crate::cli::{messages, rejection, tree_text};
 use crate::cyk::Parser;
 use crate::grammar::Word;
 use crate::language::{Comparison, Sameness, alphabet_differences, compare};
-use crate::support::{Diagnostic, some_of};
+use crate::support::{Diagnostic, counted, some_of};
 
 const SIDES: [&str; 2] = ["first", "second"];
 const MAX_NAMED: usize = 10;

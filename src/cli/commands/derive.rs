@@ -9,7 +9,7 @@ use super::tree::trees_of_rank;
 use crate::cli::arguments::from_one;
 use crate::cli::failure::{Outcome, Status};
 use crate::cli::json::{LabelJson, WordJson, end_stream};
-use crate::cli::output::{Output, Tone, counted, paint};
+use crate::cli::output::{Output, Tone, paint};
 use crate::cli::rejection;
 use crate::cli::session::Session;
 use crate::cli::steps_text::write_steps;
@@ -17,7 +17,7 @@ use crate::cli::word_input::WordInput;
 use crate::cyk::Parser;
 use crate::notation::json::RuleJson;
 use crate::render::Picture;
-use crate::support::{Budget, Limit};
+use crate::support::{Budget, Limit, counted};
 use crate::tree::{Derivation, Side, Step};
 
 /// Steps times leaves, which bounds the number of symbols in all forms together.

@@ -10,13 +10,13 @@ use serde_json::{Value, json};
 
 use crate::cli::failure::{Failure, Outcome, Status};
 use crate::cli::json::{LimitJson, WordJson};
-use crate::cli::output::{Output, Tone, counted, padded, paint, width};
+use crate::cli::output::{Output, Tone, padded, paint, width};
 use crate::cli::session::{Input, Session};
 use crate::course::{Extent, Properties, Recursion, Useless};
 use crate::grammar::{Grammar, Nonterminal, Terminal};
 use crate::notation::json::{GrammarJson, SymbolJson};
 use crate::render::Picture;
-use crate::support::BitMatrix;
+use crate::support::{BitMatrix, counted};
 
 const MAX_SYMBOLS_PRINTED: usize = 600;
 const LABEL_COLUMNS: usize = 16;

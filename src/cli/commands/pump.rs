@@ -6,12 +6,13 @@ use serde_json::json;
 
 use crate::cli::failure::{Outcome, Status};
 use crate::cli::json::WordJson;
-use crate::cli::output::{Output, Tone, counted, paint};
+use crate::cli::output::{Output, Tone, paint};
 use crate::cli::rejection::{self, abridged};
 use crate::cli::session::Session;
 use crate::cli::word_input::WordInput;
 use crate::course::{Pumping, Split};
 use crate::grammar::Word;
+use crate::support::counted;
 
 /// Split a word into u v w x y, as in the pumping lemma
 #[derive(Debug, clap::Args)]

@@ -12,7 +12,7 @@ use super::normalize::write_steps;
 use super::pump::write_split;
 use crate::ambiguity::Verdict;
 use crate::cli::failure::{Failure, Outcome};
-use crate::cli::output::{Tone, counted, paint};
+use crate::cli::output::{Tone, paint};
 use crate::cli::rejection::{self, abridged};
 use crate::cli::session::{Input, Session};
 use crate::cli::transcript::{runs, transcript};
@@ -24,7 +24,7 @@ use crate::language::{Language, Multiplicity};
 use crate::lr::kept_rules;
 use crate::normal::{Form, Plan};
 use crate::render::{Picture, Section};
-use crate::support::{Budget, Error, Limit};
+use crate::support::{Budget, Error, Limit, counted};
 use crate::tree::{Derivation, Side, Tree};
 
 /// What one part may spend: a few seconds.

@@ -11,14 +11,14 @@ use super::count::cycle_note;
 use crate::cli::arguments::from_one;
 use crate::cli::failure::{Failure, Outcome, Status};
 use crate::cli::json::{LabelJson, TreeJson, WordJson};
-use crate::cli::output::{Output, Tone, counted, paint};
+use crate::cli::output::{Output, Tone, paint};
 use crate::cli::session::Session;
 use crate::cli::word_input::WordInput;
 use crate::cli::{rejection, tree_text};
 use crate::cyk::{Count, Parse, Parser};
 use crate::grammar::Symbol;
 use crate::render::Picture;
-use crate::support::Budget;
+use crate::support::{Budget, counted};
 use crate::tree::{self, SharedForest};
 
 /// Show the parse trees of a word

@@ -9,7 +9,7 @@ use serde_json::json;
 
 use crate::cli::failure::{Failure, Outcome, Status};
 use crate::cli::json::{TreeJson, WordJson};
-use crate::cli::output::{Output, Tone, counted, paint};
+use crate::cli::output::{Output, Tone, paint};
 use crate::cli::rejection::abridged;
 use crate::cli::session::Session;
 use crate::cli::{files, steps_text, tree_text};
@@ -17,7 +17,7 @@ use crate::course::{Reading, Right, Verdict, Wrong};
 use crate::grammar::Word;
 use crate::lr::Resolved;
 use crate::render::Picture;
-use crate::support::Budget;
+use crate::support::{Budget, counted};
 
 #[derive(Serialize)]
 struct Document<'a> {

@@ -9,12 +9,12 @@ use serde::Serialize;
 use crate::cli::failure::{Outcome, Status};
 use crate::cli::json::{WordJson, end_stream};
 use crate::cli::messages;
-use crate::cli::output::{Output, Tone, counted, paint};
+use crate::cli::output::{Output, Tone, paint};
 use crate::cli::session::Session;
 use crate::grammar::{Grammar, Word};
 use crate::language::{Language, Multiplicity, Tally};
 use crate::lr::kept_rules;
-use crate::support::Budget;
+use crate::support::{Budget, counted};
 
 /// List, count or sample the words of the language
 #[derive(Debug, clap::Args)]
