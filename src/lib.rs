@@ -31,6 +31,8 @@
 
 mod support;
 
+mod lexer;
+
 mod grammar;
 
 mod notation;

@@ -5,8 +5,9 @@ use std::fs;
 use std::path::Path;
 
 /// Each may use only those before it.
-const FOLDERS: [&str; 15] = [
+const FOLDERS: [&str; 16] = [
     "support",
+    "lexer",
     "grammar",
     "notation",
     "normal",

@@ -283,7 +283,7 @@ mod tests {
             (spaced("S -> A x | B x | a x y | A2; A2 -> C x; A -> a; B -> D; D -> a; C -> D"), Budget::default());
         let resolved = Resolved::new(&grammar, &budget).unwrap();
         let word = grammar.word("a x").unwrap();
-        let witness = Witness::new(&Parser::new(&grammar).unwrap(), &word, &budget).unwrap();
+        let witness = Witness::new(&Parser::new(&grammar).unwrap(), word.clone(), &budget).unwrap();
         let mut report = ConflictReport::without_sentences(&resolved);
         report.add_witness(&resolved, &witness, &budget).unwrap();
         assert_eq!(report.sentences, [Some(word.clone()), Some(word)]);

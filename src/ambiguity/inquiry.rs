@@ -254,7 +254,7 @@ impl<'a> Inquiry<'a> {
         let probed = probed.filter(|sentence| sentence.len() as u64 <= longest);
         if let Some(sentence) = searched.into_iter().chain(probed).min_by_key(Vec::<Terminal>::len) {
             let parser = Parser::of_kept(self.grammar, methods.kept.clone(), budget)?;
-            methods.witness = Some(Witness::new(&parser, &Word::of(self.grammar, sentence), budget)?);
+            methods.witness = Some(Witness::new(&parser, Word::of(self.grammar, sentence), budget)?);
         } else if let Some(too_long) = search.best()
             && methods.witness.is_none()
             && !self.is_bounded()

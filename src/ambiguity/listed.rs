@@ -32,6 +32,7 @@ pub(crate) fn list_ambiguous(
             let sentences = language.sentences(length, budget)?;
             for word in language.pool().list(grammar, sentences, true).take(wanted - words.len()) {
                 budget.hold(words.len() * (256 + 16 * word.len()))?;
+                let word = word.written_out(budget)?;
                 let count = parser.parse(&word, budget)?.count(budget)?;
                 words.push((word, count));
             }

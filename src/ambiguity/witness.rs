@@ -6,7 +6,7 @@ use super::fault::Fault;
 use crate::cyk::{Count, Parser};
 use crate::grammar::{Nonterminal, Word};
 use crate::support::{Budget, Error, Limit, Result, shortened};
-use crate::tree::{Node, Parting, Tree};
+use crate::tree::{Node, Parting, Pick, Tree};
 
 /// A word with at least two parse trees.
 ///
@@ -38,7 +38,8 @@ pub(crate) struct OtherAmbiguity {
 }
 
 impl Witness {
-    pub(super) fn new(parser: &Parser, word: &Word, budget: &Budget) -> Result<Self> {
+    pub(super) fn new(parser: &Parser, word: Word, budget: &Budget) -> Result<Self> {
+        let word = &word.written_out(budget)?;
         let parse = parser.parse(word, budget)?;
         let too_large = |error| match error {
             Error::Limit(Limit::Memory) => {
@@ -89,6 +90,16 @@ impl Witness {
     /// The positions of that nonterminal's tokens.
     pub fn span(&self) -> Range<usize> {
         self.parting_nodes()[0].span()
+    }
+
+    /// Whether one of the two trees passes a predicate of an ANTLR grammar, which may rule it out.
+    pub fn is_conditional(&self) -> bool {
+        self.trees.iter().any(Tree::passes_predicate)
+    }
+
+    /// The parser gives the tree that ANTLR builds first.
+    pub(crate) fn pick(&self) -> Option<Pick> {
+        self.word().grammar().marks().decisions.as_ref().map(|_| Pick { side: 0, is_built: true })
     }
 
     pub(crate) fn fault(&self) -> Option<Fault> {

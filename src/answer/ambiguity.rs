@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use serde::Serialize;
 
 use super::contract::{Answer, Keys, serialize_as_answer};
-use super::json::{PlacedRule, placed};
+use super::json::{PickJson, PlacedRule, WordJson, placed};
 use crate::ambiguity::{
     AmbiguityOptions, ConflictReport, Inquiry, Listing, Uncleared, Verdict, Witness, explain_conflicts, list_ambiguous,
     search_budget,
@@ -145,10 +145,10 @@ fn add_causes(
         Err(error) => return Err(error),
     };
     for cause in
-        causes.iter().filter(|cause| longest.is_none_or(|longest| cause.trees[0].word().len() as u64 <= longest))
+        causes.iter().filter(|cause| longest.is_none_or(|longest| cause.rivals.trees[0].word().len() as u64 <= longest))
     {
-        if let Some(conflict) = resolved.conflict_between(&cause.trees) {
-            report.sentences[conflict].get_or_insert_with(|| cause.trees[0].word().clone());
+        if let Some(conflict) = resolved.conflict_between(&cause.rivals.trees) {
+            report.sentences[conflict].get_or_insert_with(|| cause.rivals.trees[0].word().clone());
         }
     }
     Ok(())
@@ -204,7 +204,11 @@ struct Json<'a> {
 
 #[derive(Serialize)]
 struct WitnessJson<'a> {
-    word: &'a Word,
+    #[serde(flatten)]
+    word: WordJson<'a>,
+    conditional: bool,
+    #[serde(flatten)]
+    pick: Option<PickJson>,
     shortest: bool,
     trees: &'a Count,
     shown: &'a [Tree; 2],
@@ -225,7 +229,8 @@ struct OtherJson<'a> {
 
 #[derive(Serialize)]
 struct ListedJson<'a> {
-    word: &'a Word,
+    #[serde(flatten)]
+    word: WordJson<'a>,
     trees: &'a Count,
 }
 
@@ -233,7 +238,9 @@ impl<'a> WitnessJson<'a> {
     fn new(grammar: &'a Grammar, witness: &'a Witness) -> Self {
         let others = witness.others.iter();
         Self {
-            word: witness.word(),
+            word: witness.word().into(),
+            conditional: witness.is_conditional(),
+            pick: witness.pick().map(PickJson::from),
             shortest: witness.is_shortest(),
             trees: witness.count(),
             shown: witness.trees(),
@@ -253,8 +260,9 @@ impl Keys for Ambiguity {
     fn keys(&self) -> impl Serialize {
         let listing = self.listing().ok().flatten();
         let mut json = Json {
-            listed: listing
-                .map(|listing| listing.words.iter().map(|(word, trees)| ListedJson { word, trees }).collect()),
+            listed: listing.map(|listing| {
+                listing.words.iter().map(|(word, trees)| ListedJson { word: word.into(), trees }).collect()
+            }),
             conflicts: self.conflicts.as_ref(),
             unreached: self.unreached(),
             ..Json::default()

@@ -3,12 +3,13 @@
 use serde::Serialize;
 
 use super::contract::{Answer, Keys, serialize_as_answer};
+use super::json::WordJson;
 use super::options::options;
 use crate::ambiguity::search_budget;
 use crate::cyk::{Parser, Rejection};
 use crate::grammar::{Grammar, Word};
 use crate::language::{self, Sameness, alphabet_differences, compare};
-use crate::support::{Budget, Code, Diagnostic, Error, Limit, Result, some_of};
+use crate::support::{Budget, Code, Diagnostic, Error, Limit, Result, Setting, some_of};
 use crate::tree::Tree;
 
 pub(crate) const SIDES: [&str; 2] = ["first", "second"];
@@ -64,9 +65,12 @@ impl Comparison {
     pub fn ask(first: &Grammar, second: &Grammar, options: &CompareOptions) -> Result<Self> {
         let (grammars, budget) = ([first, second], options.limits.start());
         let outcome = match compare(grammars, options.max_length, &search_budget(&budget, options.max_length))? {
-            language::Comparison::Different { word, only_in } => {
-                Outcome::Different(Box::new(Difference::new(&word, only_in, grammars[1 - only_in], &budget)?))
-            }
+            language::Comparison::Different { word, only_in } => Outcome::Different(Box::new(Difference::new(
+                &word.written_out(&budget)?,
+                only_in,
+                grammars[1 - only_in],
+                &budget,
+            )?)),
             language::Comparison::Same(sameness) => Outcome::Same(sameness),
             language::Comparison::Undecided { agree_below, limit } => {
                 Outcome::Undecided { searched_to: agree_below.checked_sub(1), limit }
@@ -110,7 +114,12 @@ fn alphabet_warnings(grammars: [&Grammar; 2]) -> Vec<Diagnostic> {
         let list = some_of(names.iter().map(|name| format!("`{name}`")), MAX_NAMED);
         Diagnostic::new(Code::AlphabetsDiffer, format!("the alphabets differ: only the {side} grammar has {list}"))
     });
-    warnings.collect()
+    let lexers = grammars.iter().any(|grammar| grammar.has_lexer()).then(|| {
+        Diagnostic::new(Code::LexersNotCompared, "the grammars are compared by the names of their tokens, not by texts")
+            .with_help("say so to be rid of this warning")
+            .with_setting(Setting::AsTokens)
+    });
+    warnings.chain(lexers).collect()
 }
 
 impl Answer for Comparison {
@@ -132,7 +141,8 @@ impl Answer for Comparison {
 #[serde(tag = "verdict", rename_all = "lowercase")]
 enum Json<'a> {
     Different {
-        word: &'a Word,
+        #[serde(flatten)]
+        word: WordJson<'a>,
         only_in: &'static str,
         tree: &'a Tree,
     },
@@ -150,7 +160,7 @@ impl Keys for Comparison {
         match &self.outcome {
             Outcome::Different(difference) => {
                 let Difference { only_in, tree, .. } = &**difference;
-                Json::Different { word: tree.word(), only_in: SIDES[*only_in], tree }
+                Json::Different { word: tree.word().into(), only_in: SIDES[*only_in], tree }
             }
             Outcome::Same(Sameness::Finite) => Json::Same { proof: "finite" },
             Outcome::Same(Sameness::SameRules) => Json::Same { proof: "same rules" },

@@ -100,7 +100,7 @@ impl Keys for Counts {
                 cycle: count.cycle_members().collect(),
                 rejection: rejection
                     .as_ref()
-                    .filter(|_| word.file().is_some())
+                    .filter(|_| word.file().is_some() || word.text().is_some())
                     .map(|why| RejectionJson::new(word, why)),
             })
         };

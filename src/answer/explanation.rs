@@ -92,7 +92,7 @@ impl ExplainedWord {
             let (smallest, authorship) = (Smallest::new(&forest, budget)?, Authorship::new(word.grammar()));
             for found in Occurrences::of(&forest, budget)?.0 {
                 if trees.is_none() {
-                    trees = Some(smallest.trees(found.fork, budget)?);
+                    trees = Some(smallest.trees(found.fork, budget)?.trees);
                 }
                 let cause = Cause::new(found.site, smallest.subtrees(found.fork, budget)?, &authorship);
                 causes.push(CauseAtWork { cause, span: found.span, times: found.times });
@@ -135,6 +135,7 @@ struct CauseJson<'a> {
     from: usize,
     to: usize,
     times: usize,
+    conditional: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     at: Option<LocationJson>,
 }
@@ -147,6 +148,7 @@ impl<'a> Row<'a> {
             from: span.start,
             to: span.end,
             times: *times,
+            conditional: cause.is_conditional(),
             at: locator.as_ref().map(|locator| locator.locate(span.start..span.end).into()),
         });
         let rejection = rejection.as_ref().map(|rejection| RejectionJson::new(word, rejection));

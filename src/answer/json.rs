@@ -11,7 +11,7 @@ use crate::grammar::{Grammar, RuleId, Symbol, Word};
 use crate::notation::json::{GrammarJson, RuleJson};
 use crate::notation::{Location, Locator};
 use crate::support::is_unsafe;
-use crate::tree::{Node, Tree, Visit};
+use crate::tree::{Node, Pick, Tree, Visit};
 
 /// The form that reads back as a grammar file.
 impl Serialize for Grammar {
@@ -45,7 +45,8 @@ impl Serialize for Tree {
                     if follows_a_sibling {
                         text.push(',');
                     }
-                    text += &serde_json::to_string(&LabelJson::from(node)).map_err(S::Error::custom)?;
+                    text += &serde_json::to_string(&LabelJson::from(node))
+                        .map_err(S::Error::custom)?;
                     if node.rule().is_some() {
                         // The object stays open for the children.
                         text.pop();
@@ -57,6 +58,33 @@ impl Serialize for Tree {
             }
         }
         RawValue::from_string(text).map_err(S::Error::custom)?.serialize(serializer)
+    }
+}
+
+/// A word that a search found, with its text if it has one.
+#[derive(Serialize)]
+pub(super) struct WordJson<'a> {
+    word: &'a Word,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    text: Option<&'a str>,
+}
+
+impl<'a> From<&'a Word> for WordJson<'a> {
+    fn from(word: &'a Word) -> Self {
+        Self { word, text: word.text() }
+    }
+}
+
+/// Which of two trees ANTLR prefers, and whether it builds that one.
+#[derive(Serialize)]
+pub(super) struct PickJson {
+    preferred: usize,
+    built: bool,
+}
+
+impl From<Pick> for PickJson {
+    fn from(Pick { side, is_built }: Pick) -> Self {
+        Self { preferred: side, built: is_built }
     }
 }
 
@@ -72,17 +100,23 @@ pub(super) struct LabelJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     terminal: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    text: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     nonterminal: Option<&'a str>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     helper: bool,
 }
 
 impl<'a> LabelJson<'a> {
-    pub fn new(grammar: &Grammar, symbol: Symbol, label: &'a str) -> Self {
+    /// The node begins at the token `from` of `word`.
+    pub fn new(word: &'a Word, symbol: Symbol, from: usize) -> Self {
+        let grammar = word.grammar();
         match symbol {
-            Symbol::Terminal(_) => Self { terminal: Some(label), ..Self::default() },
+            Symbol::Terminal(_) => {
+                Self { terminal: Some(word.token(from)), text: word.lexeme(from), ..Self::default() }
+            }
             Symbol::Nonterminal(_) => {
-                Self { terminal: None, nonterminal: Some(label), helper: grammar.is_helper(symbol) }
+                Self { nonterminal: Some(grammar.name(symbol)), helper: grammar.is_helper(symbol), ..Self::default() }
             }
         }
     }
@@ -90,7 +124,7 @@ impl<'a> LabelJson<'a> {
 
 impl<'a> From<Node<'a>> for LabelJson<'a> {
     fn from(node: Node<'a>) -> Self {
-        Self::new(node.grammar(), node.symbol(), node.label())
+        Self::new(node.word(), node.symbol(), node.span().start)
     }
 }
 
@@ -105,11 +139,18 @@ pub(super) struct PlacedRule<'a> {
     rule: RuleJson<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     line: Option<u32>,
+    /// Only if it is not the grammar's own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<&'a str>,
 }
 
 pub(super) fn placed(grammar: &Grammar, rules: impl IntoIterator<Item = RuleId>) -> Vec<PlacedRule<'_>> {
     let line = |rule| grammar.place(rule).map(|place| place.line);
-    rules.into_iter().map(|rule| PlacedRule { rule: rule_json(grammar, rule), line: line(rule) }).collect()
+    let file = |rule| grammar.other_file_of(grammar.place(rule)?);
+    rules
+        .into_iter()
+        .map(|rule| PlacedRule { rule: rule_json(grammar, rule), line: line(rule), file: file(rule) })
+        .collect()
 }
 
 /// The keys that say where a word goes wrong.

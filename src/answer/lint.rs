@@ -6,7 +6,7 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use super::contract::{Answer, Keys, serialize_as_answer};
-use super::json::{PlacedRule, placed};
+use super::json::{PickJson, PlacedRule, WordJson, placed};
 use super::options::options;
 use crate::ambiguity::Fault;
 use crate::grammar::{Authorship, Grammar, Nonterminal, Word};
@@ -14,7 +14,7 @@ use crate::lint::{self, Baseline, Finding, Open, Site, Survey, Trait};
 use crate::lr::Resolved;
 use crate::notation::{Production, decode_text};
 use crate::support::{Budget, Diagnostic, Limit, Place, Result};
-use crate::tree::{Node, Parting, Tree};
+use crate::tree::{Node, Parting, Pick, Rivals, Tree};
 
 options! {
     /// How [`Lint`] is asked. By default its effort is a fixed number of steps, the same on any machine.
@@ -76,6 +76,7 @@ pub struct Cause {
     pub(crate) site: Site,
     pub(crate) place: Option<Place>,
     pub(crate) kind: Option<Fault>,
+    pub(crate) pick: Option<Pick>,
     owner: Nonterminal,
     trees: [Tree; 2],
     parting: usize,
@@ -135,7 +136,7 @@ impl LintedFile {
             .map(|(cause, is_accepted)| Cause {
                 is_shortest: cause.is_shortest,
                 is_accepted: is_accepted || is_all_accepted,
-                ..Cause::new(cause.site, cause.trees, &authorship)
+                ..Cause::new(cause.site, cause.rivals, &authorship)
             })
             .collect_vec();
         causes.sort_by_key(|cause| cause.place);
@@ -158,7 +159,7 @@ impl LintedFile {
 }
 
 impl Cause {
-    pub(super) fn new(site: Site, trees: [Tree; 2], authorship: &Authorship) -> Self {
+    pub(super) fn new(site: Site, Rivals { trees, pick }: Rivals, authorship: &Authorship) -> Self {
         let parting = Parting::of(&trees[0], &trees[1]).map_or(0, |parting| parting.node);
         let kind = Fault::of(trees.each_ref().map(|tree| tree.node(parting)));
         let place = site.rules().filter_map(|rule| authorship.place(rule)).min();
@@ -166,6 +167,7 @@ impl Cause {
             site,
             place,
             kind,
+            pick,
             owner: authorship.owner(site.both()[0]),
             trees,
             parting,
@@ -187,6 +189,21 @@ impl Cause {
     /// The line of the first of them.
     pub fn line(&self) -> Option<usize> {
         self.place.map(|place| place.line as usize)
+    }
+
+    /// The name of the file with that line, which for an ANTLR grammar may be one that it imports.
+    pub fn file(&self) -> Option<&str> {
+        self.grammar().file_of(self.place?)
+    }
+
+    /// Whether one of the two trees passes a predicate of an ANTLR grammar, which may rule it out.
+    pub fn is_conditional(&self) -> bool {
+        self.trees.iter().any(Tree::passes_predicate)
+    }
+
+    /// For an ANTLR grammar: the index of the tree that ANTLR prefers to the other.
+    pub fn preferred(&self) -> Option<usize> {
+        self.pick.map(|pick| pick.side)
     }
 
     /// The word of both trees.
@@ -230,7 +247,9 @@ impl Cause {
     /// The keys that name the place.
     pub(super) fn place_json(&self) -> PlaceJson<'_> {
         let rules = placed(self.grammar(), self.site.rules());
-        PlaceJson { nonterminal: self.nonterminal(), rules, line: self.line(), fault: self.fault() }
+        let file = self.place.and_then(|place| self.grammar().other_file_of(place));
+        let (line, fault, pick) = (self.line(), self.fault(), self.pick.map(PickJson::from));
+        PlaceJson { nonterminal: self.nonterminal(), rules, line, file, fault, pick }
     }
 }
 
@@ -275,7 +294,11 @@ pub(super) struct PlaceJson<'a> {
     rules: Vec<PlacedRule<'a>>,
     line: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     fault: Option<&'static str>,
+    #[serde(flatten)]
+    pick: Option<PickJson>,
 }
 
 #[derive(Serialize)]
@@ -283,7 +306,8 @@ struct CauseJson<'a> {
     #[serde(flatten)]
     place: PlaceJson<'a>,
     start: &'a str,
-    word: &'a Word,
+    #[serde(flatten)]
+    word: WordJson<'a>,
     from: usize,
     to: usize,
     shown: &'a [Tree; 2],
@@ -306,21 +330,22 @@ impl<'a> FileJson<'a> {
         let causes = file.causes.iter().map(|cause| CauseJson {
             place: cause.place_json(),
             start: cause.grammar().start(),
-            word: cause.word(),
+            word: cause.word().into(),
             from: cause.span().start,
             to: cause.span().end,
             shown: &cause.trees,
             shortest: cause.is_shortest,
             accepted: cause.is_accepted,
-            // No notation that is read has predicates that bear on trees.
-            conditional: false,
+            conditional: cause.is_conditional(),
         });
         let open = file.open.iter().map(|&Open { site, searched_below }| OpenJson {
             place: PlaceJson {
                 nonterminal: grammar.name(authorship.owner(site.both()[0])),
                 rules: placed(grammar, site.rules()),
                 line: authorship.place(site.both()[0]).map(|place| place.line as usize),
+                file: authorship.place(site.both()[0]).and_then(|place| grammar.other_file_of(place)),
                 fault: None,
+                pick: None,
             },
             searched_to: searched_below.checked_sub(1),
         });

@@ -132,7 +132,7 @@ struct ForestNodeJson<'a> {
 
 fn forest_json(forest: &SharedForest) -> Vec<ForestNodeJson<'_>> {
     let nodes = forest.nodes.iter().map(|node| ForestNodeJson {
-        label: LabelJson::new(forest.word.grammar(), node.symbol, forest.label(node)),
+        label: LabelJson::new(&forest.word, node.symbol, node.span.start),
         from: node.span.start,
         to: node.span.end,
         alternatives: node.families.iter().map(|family| family.rule.map(|_| &family.children[..])).collect(),

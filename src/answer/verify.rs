@@ -6,7 +6,7 @@ use super::contract::{Answer, Keys, serialize_as_answer};
 use super::options::options;
 use crate::course::{Right, Verdict};
 use crate::grammar::{Grammar, Word};
-use crate::lr::Resolved;
+use crate::lr::{Resolved, kept_rules};
 use crate::notation::decode_text;
 use crate::support::{Diagnostic, Result, shortened};
 use crate::tree::Tree;
@@ -87,6 +87,9 @@ impl Verification {
             trees.extend(right.other.as_ref().map(|other| other.tree.clone()));
             if grammar.precedence().is_some() {
                 is_kept = Some(Resolved::new(&grammar.sentential(), &budget)?.keeps(&right.tree));
+            } else if grammar.is_restricted() {
+                let kept = kept_rules(&grammar.sentential(), &budget)?;
+                is_kept = Some(right.tree.is_tree_of(&kept, &budget)?);
             }
         }
         let warnings = warnings.into_iter().map(|warning| warning.about(file));

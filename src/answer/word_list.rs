@@ -1,8 +1,8 @@
 //! Words as users give them: typed, one a line, or a whole file.
 
 use crate::grammar::{Grammar, Word, WordFile};
-use crate::notation::{WordSource, decode_text, decode_word, skipped_blank};
-use crate::support::{Code, Diagnostic, Result};
+use crate::notation::{WordSource, decode_exactly, decode_text, decode_word, skipped_blank};
+use crate::support::{Code, Diagnostic, Limits, Result};
 
 /// Words of one list that get a warning of their own about a skipped blank.
 const MAX_SKIPPED_BLANKS: usize = 10;
@@ -27,6 +27,7 @@ pub struct WordList {
     grammar: Grammar,
     epsilon: Option<String>,
     encoding: Option<String>,
+    limits: Limits,
     words: Vec<Word>,
     warnings: Vec<Diagnostic>,
 }
@@ -34,7 +35,8 @@ pub struct WordList {
 impl WordList {
     /// An empty list of words of the grammar's terminals.
     pub fn new(grammar: &Grammar) -> Self {
-        Self { grammar: grammar.clone(), epsilon: None, encoding: None, words: Vec::new(), warnings: Vec::new() }
+        let (epsilon, encoding, limits, words, warnings) = Default::default();
+        Self { grammar: grammar.clone(), epsilon, encoding, limits, words, warnings }
     }
 
     /// An empty list of words that may hold nonterminals too, which are then leaves of their trees.
@@ -56,6 +58,13 @@ impl WordList {
         self
     }
 
+    /// The limits on a grammar's lexer, which hold afresh for each word.
+    #[must_use]
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
     /// Adds one word.
     pub fn add_typed(&mut self, text: &str) -> Result<()> {
         let word = self.split(text)?;
@@ -68,7 +77,8 @@ impl WordList {
     /// Adds a word for each line of a file. Blank lines are skipped, with a warning.
     pub fn add_lines(&mut self, file_name: &str, bytes: &[u8]) -> Result<()> {
         let file = Some(file_name);
-        let (text, mut warnings) = decode_text(bytes, self.encoding.as_deref()).map_err(|error| error.about(file))?;
+        let decode = if self.grammar.has_lexer() { decode_exactly } else { decode_text };
+        let (text, mut warnings) = decode(bytes, self.encoding.as_deref()).map_err(|error| error.about(file))?;
         let (mut words, mut first_blank) = (Vec::new(), None);
         for (number, line) in (1..).zip(text.trim_end_matches('\n').lines()) {
             let word = self.split(line).map_err(|error| error.about(file))?;
@@ -105,7 +115,7 @@ impl WordList {
         let file = Some(file_name);
         let decoded = decode_word(bytes, self.encoding.as_deref(), &self.grammar);
         let (text, mut warnings) = decoded.map_err(|error| error.about(file))?;
-        let word = self.grammar.word(&text).map_err(|error| error.about(file))?;
+        let word = self.grammar.word_within(&text, &self.limits.start()).map_err(|error| error.about(file))?;
         warnings.extend(skipped_blank(&word, &text, WordSource::WholeFile)?);
         let warnings = self.note(file_name, warnings);
         self.words.push(word.read_from(WordFile { name: file_name.into(), line: None, text, warnings }));
@@ -130,6 +140,7 @@ impl WordList {
     }
 
     fn split(&self, text: &str) -> Result<Word> {
-        self.grammar.word(if self.epsilon.as_deref() == Some(text.trim()) { "" } else { text })
+        let text = if self.epsilon.as_deref() == Some(text.trim()) { "" } else { text };
+        self.grammar.word_within(text, &self.limits.start())
     }
 }

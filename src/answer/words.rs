@@ -1,16 +1,22 @@
 //! Which words has this language?
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use fastrand::Rng;
 use num_traits::Zero;
 use serde::Serialize;
 
 use super::contract::{Answer, Keys, serialize_as_answer};
+use super::json::Listed;
 use super::options::options;
 use super::stream::LastPass;
 use crate::grammar::{Grammar, Word};
 use crate::language::{Cursor, Diagram, Language, Multiplicity, Tally};
 use crate::lr::kept_rules;
 use crate::support::{Budget, Diagnostic, Limit, Result};
+
+const MAX_DRAWS: usize = 200;
 
 options! {
     /// How [`Words`] is asked. By default it lists all words up to the length.
@@ -137,7 +143,9 @@ impl Search {
         loop {
             let word = match (&mut self.at_hand, &mut self.rng) {
                 (AtHand::Listed(cursor), _) => cursor.next(language.pool(), grammar),
-                (AtHand::Sampled(tally, words), Some(rng)) => Some(tally.sample(language.pool(), *words, rng)),
+                (AtHand::Sampled(tally, words), Some(rng)) => {
+                    Some(with_text(|| tally.sample(language.pool(), *words, rng), budget)?)
+                }
                 _ => None,
             };
             if let Some(word) = word {
@@ -163,6 +171,18 @@ impl Search {
     }
 }
 
+/// Under a lexer, words are drawn until one has a text. After many with none, the last is given as its tokens.
+fn with_text(mut draw: impl FnMut() -> Word, budget: &Budget) -> Result<Word> {
+    let mut word = draw().written_out(budget)?;
+    for _ in 1..MAX_DRAWS {
+        if !word.lacks_text() {
+            break;
+        }
+        word = draw().written_out(budget)?;
+    }
+    Ok(word)
+}
+
 impl Iterator for WordStream {
     type Item = Result<Word>;
 
@@ -184,10 +204,21 @@ impl Answer for Words {
 impl Keys for Words {
     fn keys(&self) -> impl Serialize {
         #[derive(Serialize)]
-        struct Json<List> {
+        struct Json<List, Texts> {
             words: List,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            texts: Option<Texts>,
         }
-        Json { words: self.last_pass.list(|| self.stream()) }
+        // The texts are set aside while the words are written, so that both come of one pass.
+        let texts = Rc::new(RefCell::new(Vec::new()));
+        let has_texts = self.grammar.has_lexer() && self.options.sample.is_some();
+        let kept = Rc::clone(&texts);
+        let words = self.last_pass.list(move || {
+            let texts = Rc::clone(&kept);
+            let keep = move |word: &Word| texts.borrow_mut().extend(has_texts.then(|| word.text().map(String::from)));
+            self.stream().inspect(move |word| word.iter().for_each(&keep))
+        });
+        Json { words, texts: has_texts.then_some(Listed(move || texts.take().into_iter())) }
     }
 }
 

@@ -1,5 +1,6 @@
 //! The options that all commands share.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use super::commands::{Command, notation};
@@ -41,12 +42,28 @@ pub(super) struct Options {
     /// How the grammar spells the empty word, if not as ε, λ or the like
     #[arg(long, global = true, value_name = "TEXT", help_heading = "Reading")]
     pub epsilon: Option<String>,
-    /// Use the bare rules of a yacc grammar
+    /// Use the bare rules of a yacc or ANTLR grammar
     #[arg(long, global = true, help_heading = "Reading")]
     pub ignore_precedence: bool,
     /// Take every warning as an error
     #[arg(long, global = true, help_heading = "Reading")]
     pub strict: bool,
+
+    /// The lexer of an ANTLR grammar, in place of its tokenVocab
+    #[arg(long, global = true, value_name = "FILE", help_heading = "Lexers")]
+    pub lexer: Option<PathBuf>,
+    /// Look here too for ANTLR's imports and lexers; may be repeated
+    #[arg(long, global = true, value_name = "DIR", help_heading = "Lexers")]
+    pub include: Vec<PathBuf>,
+    /// This rule of a specification is a token; may be repeated
+    #[arg(long, global = true, value_name = "NAME", help_heading = "Lexers")]
+    pub token: Vec<String>,
+    /// Skip this rule between tokens, in place of blanks; may be repeated
+    #[arg(long, global = true, value_name = "NAME", help_heading = "Lexers")]
+    pub skip: Vec<String>,
+    /// Words are names of tokens, not texts
+    #[arg(long, global = true, help_heading = "Lexers")]
+    pub as_tokens: bool,
 
     /// Stop after this long, with what is known
     #[arg(long, global = true, value_name = "SECONDS", help_heading = "Limits", value_parser = seconds)]

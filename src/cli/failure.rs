@@ -64,6 +64,10 @@ pub(super) fn flag(setting: &Setting) -> String {
         Setting::Epsilon(text) => format!("--epsilon '{text}'"),
         Setting::Sentential => "--sentential".into(),
         Setting::Json => "--json".into(),
+        Setting::Lexer => "--lexer".into(),
+        Setting::Include => "--include".into(),
+        Setting::Token => "--token".into(),
+        Setting::AsTokens => "--as-tokens".into(),
     }
 }
 
@@ -85,7 +89,7 @@ impl Message {
             Some(setting) => format!("{help} ({})", flag(setting)),
             None => help.to_owned(),
         });
-        let file = origin.or(diagnostic.file()).map(String::from);
+        let file = diagnostic.file().or(origin).map(String::from);
         Self { code: diagnostic.code(), message: diagnostic.message().to_owned(), place, help, file }
     }
 }

@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::failure::{Failure, Outcome};
 
@@ -11,9 +12,31 @@ const MAX_INPUT_BYTES: u64 = 256 << 20;
 
 pub(super) const STANDARD_INPUT: &str = "-";
 
+/// The files that were read. Those that a grammar names are added while the library reads it.
+#[derive(Debug, Clone, Default)]
+struct Inputs(Arc<Mutex<Vec<PathBuf>>>);
+
+impl Inputs {
+    fn list(&self) -> MutexGuard<'_, Vec<PathBuf>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        self.list().extend(fs::canonicalize(path));
+        read_all(File::open(path)?)
+    }
+}
+
+/// One byte more than the limit is enough to refuse the input.
+fn read_all(source: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    source.take(MAX_INPUT_BYTES + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Files {
-    inputs: Vec<PathBuf>,
+    inputs: Inputs,
     has_read_standard_input: bool,
 }
 
@@ -25,25 +48,29 @@ pub(super) fn origin(path: &Path) -> String {
 impl Files {
     /// Reads a file, or standard input for `-`.
     pub fn read(&mut self, path: &Path) -> Outcome<Vec<u8>> {
-        let source: io::Result<Box<dyn Read>> = if path == Path::new(STANDARD_INPUT) {
+        let bytes = if path == Path::new(STANDARD_INPUT) {
             if std::mem::replace(&mut self.has_read_standard_input, true) {
                 return Err(Failure::usage("only one input can come from standard input"));
             }
-            Ok(Box::new(io::stdin()))
+            read_all(io::stdin())
         } else {
-            self.inputs.extend(fs::canonicalize(path));
-            File::open(path).map(|file| Box::new(file) as _)
+            self.inputs.read(path)
         };
-        let mut bytes = Vec::new();
-        match source.and_then(|source| source.take(MAX_INPUT_BYTES + 1).read_to_end(&mut bytes)) {
+        match bytes {
             Err(error) => Err(Failure::usage(format!("cannot read {}: {}", origin(path), cause(&error)))),
-            Ok(size) if size as u64 > MAX_INPUT_BYTES => Err(Failure::usage(format!(
+            Ok(bytes) if bytes.len() as u64 > MAX_INPUT_BYTES => Err(Failure::usage(format!(
                 "{} is larger than {} MiB, the limit on the size of a file",
                 origin(path),
                 MAX_INPUT_BYTES >> 20
             ))),
-            Ok(_) => Ok(bytes),
+            Ok(bytes) => Ok(bytes),
         }
+    }
+
+    /// Reads the files that a grammar names. They are inputs too.
+    pub fn opener(&self) -> impl Fn(&Path) -> io::Result<Vec<u8>> + use<> {
+        let inputs = self.inputs.clone();
+        move |path| inputs.read(path)
     }
 
     /// Refuses an output that is an input or has no folder. Worth asking before long work.
@@ -51,7 +78,7 @@ impl Files {
         if path == Path::new(STANDARD_INPUT) {
             return Err(Failure::advised("-o needs the name of a file", "leave it out to print the answer"));
         }
-        if fs::canonicalize(path).is_ok_and(|target| self.inputs.contains(&target)) {
+        if fs::canonicalize(path).is_ok_and(|target| self.inputs.list().contains(&target)) {
             let refusal = format!("{} is an input, and would be overwritten", path.display());
             return Err(Failure::advised(refusal, "give -o another name"));
         }

@@ -78,15 +78,22 @@ impl Session {
         options = self.options.start.iter().chain(&own.start).fold(options, ReadOptions::start);
         options = self.options.epsilon.iter().chain(&own.epsilon).fold(options, ReadOptions::epsilon);
         options = self.options.notation.into_iter().chain(own.notation).fold(options, ReadOptions::notation);
+        options = self.options.lexer.iter().fold(options, ReadOptions::lexer);
+        options = self.options.include.iter().fold(options, ReadOptions::include);
+        options = self.options.token.iter().fold(options, ReadOptions::token);
+        options = self.options.skip.iter().fold(options, ReadOptions::skip);
+        options = options.open_with(self.files.opener());
         let reading = Grammar::read(&bytes, &options).map_err(|error| Failure::of(error, Some(&self.origin)))?;
         self.warn(&reading.warnings, Some(&self.origin.clone()))?;
-        Ok(if self.options.ignore_precedence { reading.grammar.without_precedence() } else { reading.grammar })
+        let grammar = if self.options.as_tokens { reading.grammar.without_lexer() } else { reading.grammar };
+        Ok(if self.options.ignore_precedence { grammar.without_precedence() } else { grammar })
     }
 
     /// The grammar as written, and any number of words.
     pub fn read_any_words(&mut self, input: &WordInput) -> Outcome<(Grammar, Vec<Word>)> {
         let grammar = self.read_grammar(&input.grammar)?;
         let mut list = if input.sentential { WordList::sentential(&grammar) } else { WordList::new(&grammar) };
+        list = list.limits(self.limits.clone());
         list = self.options.epsilon.iter().fold(list, WordList::epsilon);
         list = self.options.encoding.iter().fold(list, WordList::encoding);
         for text in &input.typed {

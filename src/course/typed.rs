@@ -30,7 +30,7 @@ impl Spot {
         let source = text.lines().nth(self.line - 1).unwrap_or_default();
         let bytes = self.bytes.clone().filter(|it| source.get(it.clone()).is_some()).unwrap_or(0..source.len());
         let [before, width] = [&source[..bytes.start], &source[bytes]].map(|part| part.chars().count() as u32);
-        let place = Place { line: self.line as u32, column: before + 1, width: width.max(1) };
+        let place = Place { file: 0, line: self.line as u32, column: before + 1, width: width.max(1) };
         Diagnostic::new(code, message).at(place, source)
     }
 }

@@ -11,7 +11,7 @@ use crate::grammar::{Grammar, RuleId, Word};
 use crate::lr;
 use crate::normal::Rewritten;
 use crate::support::{Budget, Error, Limits, Result};
-use crate::tree::{SharedForest, Tree};
+use crate::tree::{Preference, SharedForest, Tree};
 
 /// Answers questions about words. Making one prepares the grammar, so keep it; threads can share it.
 ///
@@ -87,7 +87,8 @@ impl Parser {
     }
 
     /// The trees with these ranks, counted from 0, as far as the word has so many. The order is fixed:
-    /// earlier rules come first, and among endlessly many trees, smaller ones.
+    /// earlier rules come first, and among endlessly many trees, smaller ones. For an ANTLR grammar the
+    /// first is the one that ANTLR builds.
     pub fn trees(&self, word: &Word, ranks: Range<u64>) -> Result<Vec<Tree>> {
         let budget = self.limits.start();
         self.parse(&self.own(word), &budget)?.trees(ranks, &budget)
@@ -150,7 +151,28 @@ impl Parse<'_> {
         }))
     }
 
+    /// Where the grammar orders its choices, the tree that its parser builds changes places with the first.
     pub fn trees(&self, ranks: Range<u64>, budget: &Budget) -> Result<Vec<Tree>> {
+        if self.parser.grammar.marks().decisions.is_none() {
+            return self.trees_by_rules(ranks, budget);
+        }
+        let mut firsts = self.trees_by_rules(0..2, budget)?;
+        if firsts.len() < 2 {
+            firsts.truncate(usize::from(ranks.contains(&0)));
+            return Ok(firsts);
+        }
+        let first = firsts.swap_remove(0);
+        let forest = self.shared_forest(budget)?;
+        let built = Preference::new(&forest, budget)?.map_or_else(|| first.clone(), |preference| preference.tree());
+        let swapped = |tree| match tree {
+            _ if tree == first => built.clone(),
+            _ if tree == built => first.clone(),
+            _ => tree,
+        };
+        Ok(self.trees_by_rules(ranks, budget)?.into_iter().map(swapped).collect())
+    }
+
+    fn trees_by_rules(&self, ranks: Range<u64>, budget: &Budget) -> Result<Vec<Tree>> {
         let origin = |rule: RuleId| self.parser.kept.origins[rule.index()];
         let tree = |rules: Vec<RuleId>| Tree::from_leftmost(self.word, rules.into_iter().map(origin));
         Ok(self.phrase.leftmost(ranks, budget)?.into_iter().map(tree).collect())

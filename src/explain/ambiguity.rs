@@ -36,7 +36,7 @@ impl Explain for Ambiguity {
             notes.push("the language is empty, so no word has any tree; `info` shows why".into());
         }
         // In these notations people think of texts, and not of tokens.
-        if matches!(grammar.notation(), Notation::Bnf | Notation::Ebnf) {
+        if matches!(grammar.notation(), Notation::Bnf | Notation::Ebnf) && !grammar.has_lexer() {
             let texts: FxHashSet<&str> = grammar.terminals().collect();
             if let Some(text) = grammar.terminals().find(|text| is_spelt_by_others(text, &texts)) {
                 notes.push(format!(
@@ -103,7 +103,13 @@ fn headline(verdict: &Verdict) -> Line {
             let trees = if count.is_infinite() { "infinitely many".to_owned() } else { count.to_string() };
             let rank = if witness.is_shortest() { "no shorter word has two" } else { "not known to be shortest" };
             let length = counted(witness.word().len(), "token");
-            spans![Role::Bad.of("ambiguous:"), format!(" a word of {length} has {trees} trees; {rank}")]
+            let doubt = match (witness.word().lacks_text(), witness.is_conditional()) {
+                (true, _) => "; no text was found for it",
+                (_, true) => "; a predicate may rule one out",
+                _ => "",
+            };
+            let found = format!(" a word of {length} has {trees} trees; {rank}");
+            spans![Role::Bad.of("ambiguous:"), found, Role::Marked.of(doubt)]
         }
         Verdict::Unambiguous(proof) => {
             spans![Role::Good.of("unambiguous:"), format!(" {} (proof: {proof})", proof.explanation())]

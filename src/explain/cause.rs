@@ -8,19 +8,21 @@ use itertools::Itertools;
 use super::document::{Document, Excerpt, FieldLayout, Value};
 use super::line::{Line, Role, spans};
 use super::readings::Readings;
-use super::rules::rule_as_written;
-use super::word::{in_line, token_gap};
+use super::rules::{located_rule, rule_as_written};
+use super::word::{abridged, in_line, token_gap};
 use crate::ambiguity::Fault;
 use crate::grammar::{Grammar, RuleId, Word};
 use crate::lint::Site;
 use crate::notation::{Location, Notation};
 use crate::support::with_visible_blanks;
-use crate::tree::{Node, Parting, Tree, flattened_together};
+use crate::tree::{Node, Parting, Pick, Tree, flattened_together};
 
 /// Of a long sentence, so many tokens are shown on each side of the phrase.
 const CONTEXT: usize = 20;
 /// And so many at each end of a long phrase.
 const PHRASE_ENDS: usize = 30;
+const MOST_NAMES: usize = 60;
+const MOST_PREDICATES: usize = 3;
 pub(super) const FIELDS: FieldLayout = FieldLayout { indent: 2, label: 10 };
 
 pub(super) fn field(document: &mut Document<'_>, label: &str, value: Value) -> io::Result<()> {
@@ -58,10 +60,12 @@ pub(super) fn word_sources(
     rules: impl IntoIterator<Item = (RuleId, &'static str)>,
 ) -> io::Result<()> {
     for (rule, note) in rules {
-        let source = grammar.place(rule).and_then(|place| Some((place, grammar.source_line(place.line)?)));
+        let source = grammar.place(rule).and_then(|place| Some((place, grammar.source_line(place)?)));
         match source {
             Some((place, line)) => {
-                let mut excerpt = in_line(Location::in_source(place, line), Role::Marked, Role::Faint.of(note));
+                let file = grammar.other_file_of(place).map(|name| format!("  ({name})")).unwrap_or_default();
+                let mut excerpt =
+                    in_line(Location::in_source(place, line), Role::Marked, Role::Faint.of(note.to_owned() + &file));
                 excerpt.before = excerpt.before.trim_start().to_owned();
                 field(document, &format!("line {}", place.line), Value::Excerpt(excerpt))?;
             }
@@ -87,6 +91,7 @@ pub(super) fn word_readings(
     document: &mut Document<'_>,
     readings: &Readings<'_>,
     fault: Option<Fault>,
+    pick: Option<Pick>,
 ) -> io::Result<()> {
     let is_about_shape = matches!(fault, Some(Fault::Associativity | Fault::Precedence | Fault::DanglingSuffix));
     for ((label, mut line), root) in
@@ -96,6 +101,34 @@ pub(super) fn word_readings(
             line.push(Role::Faint.of(format!("  by copy {} of the rule", copy_number(root))));
         }
         field(document, label, Value::Code(line))?;
+    }
+    let Some(Pick { side, is_built }) = pick else { return Ok(()) };
+    let which = ["the first", "the second"][side];
+    let choice = if is_built { format!("builds {which}") } else { format!("prefers {which}, but builds a third tree") };
+    prose(document, "ANTLR", [choice.into()])
+}
+
+/// The predicates that the trees pass, if any.
+pub(super) fn word_condition(document: &mut Document<'_>, trees: &[Tree; 2]) -> io::Result<()> {
+    let grammar = trees[0].grammar();
+    let rules = trees.iter().flat_map(Tree::nodes).filter_map(Node::rule);
+    let guarded = rules.filter(|rule| grammar.marks().guarded.contains(rule.index())).unique().take(MOST_PREDICATES);
+    prose(document, "only if", guarded.map(|rule| spans!["the predicate holds in ", located_rule(grammar, rule)]))
+}
+
+/// Under a lexer: the names of the tokens, and the text to paste unless the sentence is just that.
+fn word_text(document: &mut Document<'_>, word: &Word) -> io::Result<()> {
+    if word.lacks_text() {
+        return prose(document, "text", ["none was found that lexes to these tokens, so they may never occur".into()]);
+    }
+    let Some(text) = word.text() else { return Ok(()) };
+    let lexemes = || (0..word.len()).map(|at| word.shown_token(at));
+    if !lexemes().eq(word.tokens()) {
+        let rest = (word.len() > MOST_NAMES).then_some("…");
+        field(document, "tokens", Value::Code(Role::Faint.of(word.tokens().take(MOST_NAMES).chain(rest).format(" "))))?;
+    }
+    if lexemes().join(" ") != text {
+        field(document, "text", Value::Code(abridged(word).into()))?;
     }
     Ok(())
 }
@@ -110,7 +143,7 @@ fn copy_number(node: Node<'_>) -> usize {
 pub(super) fn phrase_in_word(word: &Word, span: Range<usize>, note: Line) -> Excerpt {
     let gap = token_gap(word.grammar());
     let (first, last) = (span.start.saturating_sub(CONTEXT), (span.end + CONTEXT).min(word.len()));
-    let tokens = |range: Range<usize>| range.map(|at| with_visible_blanks(word.token(at)));
+    let tokens = |range: Range<usize>| range.map(|at| with_visible_blanks(word.shown_token(at)));
     let dots = |is_cut: bool| is_cut.then_some("…".into());
     let before = dots(first > 0).into_iter().chain(tokens(first..span.start));
     let after = tokens(span.end..last).chain(dots(last < word.len()));
@@ -132,11 +165,18 @@ pub(super) fn phrase_in_word(word: &Word, span: Range<usize>, note: Line) -> Exc
 }
 
 /// The sentence with its ambiguous phrase marked, and the two readings of that.
-pub(super) fn word_sentence(document: &mut Document<'_>, trees: &[Tree; 2], fault: Option<Fault>) -> io::Result<()> {
+pub(super) fn word_sentence(
+    document: &mut Document<'_>,
+    trees: &[Tree; 2],
+    fault: Option<Fault>,
+    pick: Option<Pick>,
+) -> io::Result<()> {
     with_readings(trees, |readings| {
         let root = readings.roots[0];
         let excerpt = phrase_in_word(trees[0].word(), root.span(), root.short_label().into_owned().into());
         field(document, "sentence", Value::Excerpt(excerpt))?;
-        word_readings(document, &readings, fault)
+        word_text(document, trees[0].word())?;
+        word_readings(document, &readings, fault, pick)?;
+        word_condition(document, trees)
     })
 }

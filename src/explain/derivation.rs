@@ -25,7 +25,7 @@ pub(super) struct Form<'a> {
 
 impl<'a> From<Step<'a>> for Form<'a> {
     fn from(step: Step<'a>) -> Self {
-        Self { labels: step.form.iter().map(|node| node.label()).collect(), rewrite: step.rewrite }
+        Self { labels: step.form.iter().map(|node| node.shown_label()).collect(), rewrite: step.rewrite }
     }
 }
 

@@ -2,7 +2,9 @@
 
 use std::io;
 
-use super::cause::{complaint, field, phrase_in_word, with_readings, word_cure, word_readings, word_sources};
+use super::cause::{
+    complaint, field, phrase_in_word, with_readings, word_condition, word_cure, word_readings, word_sources,
+};
 use super::contract::{Explain, Wording};
 use super::document::{Block, Document, Value};
 use super::line::{Line, Role, spans};
@@ -86,7 +88,8 @@ fn word_cause(
         None => phrase_in_word(word, span.clone(), cause.nonterminal().into()),
     };
     field(document, "phrase", Value::Excerpt(excerpt))?;
-    with_readings(cause.trees(), |readings| word_readings(document, &readings, cause.kind))?;
+    with_readings(cause.trees(), |readings| word_readings(document, &readings, cause.kind, cause.pick))?;
+    word_condition(document, cause.trees())?;
     word_sources(document, cause.grammar(), cause.site.rules().map(|rule| (rule, "")))?;
     cause.kind.into_iter().try_for_each(|fault| word_cure(document, cause.grammar(), fault))?;
     document.figure("the trees", Subject::Witness(cause.trees()), |document| {

@@ -109,7 +109,10 @@ fn span(Span { text, role }: &Span) -> String {
     let class = match role {
         Role::Plain | Role::Setting(_) => return text,
         Role::Code | Role::Quoted => return format!("<code>{text}</code>"),
-        Role::Place { line } => return format!(r#"<span class="faint">line {line}</span>"#),
+        Role::Place { line, is_in_other_file: true } => {
+            return format!(r#"<span class="faint">{text}, line {line}</span>"#);
+        }
+        Role::Place { line, .. } => return format!(r#"<span class="faint">line {line}</span>"#),
         Role::Good => "good",
         Role::Bad => "bad",
         Role::Strong => "strong",

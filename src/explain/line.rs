@@ -25,6 +25,8 @@ pub(super) enum Role {
     /// A line of the grammar's file, whose name is the text, if it has one.
     Place {
         line: u32,
+        /// Whether that is not the file which the whole answer is about.
+        is_in_other_file: bool,
     },
     /// A front end's way to set this takes the place of the text.
     Setting(Setting),

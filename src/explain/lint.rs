@@ -8,7 +8,7 @@ use super::cause::{complaint, prose, word_cure, word_sentence, word_sources};
 use super::contract::{Explain, Wording};
 use super::document::{Block, Document};
 use super::line::{Line, Role, spans};
-use super::rules::{located_rule, rule_as_written, the_json};
+use super::rules::{located_rule, rule_as_written, the_json, where_it_stands};
 use super::word::abridged;
 use crate::answer::{Answer, Cause, Lint, LintedFile};
 use crate::grammar::{Grammar, RuleId, Symbol};
@@ -62,7 +62,7 @@ fn word_finding(document: &mut Document<'_>, file: &LintedFile, finding: &Findin
     let first = causes[0];
     let mut title = spans![Role::Bad.of(first.nonterminal()), ": ", summary(file, finding)];
     if let Some(place) = first.place {
-        title.push(spans!["  ", Role::Place { line: place.line }.of(grammar.file_name().unwrap_or_default())]);
+        title.push(spans!["  ", where_it_stands(grammar, place)]);
     }
     document.add(Block::Entry(title))?;
     word_cause(document, first)?;
@@ -92,7 +92,7 @@ fn word_cause(document: &mut Document<'_>, cause: &Cause) -> io::Result<()> {
     let [one, other] = cause.site.both();
     let notes = if one == other { &["split in two ways"][..] } else { &["either this", "or this"] };
     word_sources(document, cause.grammar(), cause.site.rules().zip(notes.iter().copied()))?;
-    word_sentence(document, cause.trees(), cause.kind)
+    word_sentence(document, cause.trees(), cause.kind, cause.pick)
 }
 
 /// One line for each further cause: its other rule, and its sentence.

@@ -23,7 +23,7 @@ impl Wording for Pumping {
             Pumpable::NoSplit => {
                 let why = "no tree of this word repeats a nonterminal on one path with tokens between the two";
                 labelled(document, Role::Bad.of("no split"), why)?;
-                if self.word.grammar().precedence().is_some() {
+                if self.word.grammar().has_precedence() {
                     document
                         .paragraph("A repeat counts only where the precedence declarations keep the pumped trees.")?;
                 }

@@ -58,7 +58,7 @@ impl<'a> Readings<'a> {
         let tokens = self.roots[0]
             .tree_nodes()
             .filter(|node| node.rule().is_none())
-            .map(|node| with_visible_blanks(node.label()));
+            .map(|node| with_visible_blanks(node.shown_label()));
         let (tokens, gap) = (tokens.collect_vec(), token_gap(self.roots[0].grammar()).len());
         let is_shown = shown_gaps(&sides);
         sides.each_ref().map(|gaps| {

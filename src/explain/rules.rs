@@ -5,7 +5,7 @@ use std::io;
 use super::document::{Block, Document};
 use super::line::{Line, Role, spans};
 use crate::grammar::{Grammar, Rule, RuleId};
-use crate::support::Setting;
+use crate::support::{Place, Setting};
 
 const MAX_SYMBOLS_PRINTED: usize = 600;
 
@@ -44,9 +44,13 @@ pub(super) fn rule_as_written(grammar: &Grammar, rule: RuleId) -> Line {
 pub(super) fn located_rule(grammar: &Grammar, rule: RuleId) -> Line {
     let mut line = rule_as_written(grammar, rule);
     if let Some(place) = grammar.place(rule) {
-        line.push(spans!["  ", Role::Place { line: place.line }.of(grammar.file_name().unwrap_or_default())]);
+        line.push(spans!["  ", where_it_stands(grammar, place)]);
     }
     line
+}
+
+pub(super) fn where_it_stands(grammar: &Grammar, place: Place) -> Line {
+    Role::Place { line: place.line, is_in_other_file: place.file > 0 }.of(grammar.file_of(place).unwrap_or_default())
 }
 
 /// Where the rest is, of a list that is cut short.
@@ -56,5 +60,12 @@ pub(super) fn the_json() -> Line {
 
 /// For the answers that know nothing of precedence.
 pub(super) fn bare_rules_note(grammar: &Grammar) -> Option<String> {
-    grammar.precedence().map(|_| "this works on the bare rules, without their precedence declarations".into())
+    let without = match (grammar.has_precedence(), grammar.has_inner_end()) {
+        (_, false) if grammar.precedence().is_some() => "without their precedence declarations",
+        (false, false) => return None,
+        (true, false) => "without the precedence of their operators",
+        (false, true) => "in which EOF is empty wherever it stands",
+        (true, true) => "without the precedence of their operators, and with EOF empty wherever it stands",
+    };
+    Some(format!("this works on the bare rules, {without}"))
 }

@@ -9,7 +9,7 @@ use super::lint::summary;
 use super::word::abridged;
 use crate::ambiguity::Fault;
 use crate::answer::{Answer, Lint, LintedFile};
-use crate::grammar::{Grammar, RuleId};
+use crate::grammar::RuleId;
 use crate::lint::{Finding, Open, spelling};
 use crate::support::{Diagnostic, counted};
 
@@ -109,8 +109,10 @@ fn open_result(file: &LintedFile, open: &Open) -> Value {
 }
 
 fn location(file: &LintedFile, rule: RuleId) -> Value {
-    let mut physical = json!({ "artifactLocation": { "uri": uri(&file.grammar) } });
-    if let Some(place) = file.authorship.place(rule) {
+    let place = file.authorship.place(rule);
+    let name = place.map_or(file.grammar.file_name(), |place| file.grammar.file_of(place));
+    let mut physical = json!({ "artifactLocation": { "uri": uri(name.unwrap_or("-")) } });
+    if let Some(place) = place {
         let end = place.column + place.width;
         physical["region"] = json!({ "startLine": place.line, "startColumn": place.column, "endColumn": end });
     }
@@ -118,8 +120,8 @@ fn location(file: &LintedFile, rule: RuleId) -> Value {
 }
 
 /// The file's path as a URI reference, relative if the path is.
-fn uri(grammar: &Grammar) -> String {
-    let path = grammar.file_name().unwrap_or("-").replace('\\', "/");
+fn uri(name: &str) -> String {
+    let path = name.replace('\\', "/");
     let (scheme, path) = match path.split_once(":/") {
         Some((drive, rest)) if drive.len() == 1 => (format!("file:///{drive}:/"), rest),
         _ if path.starts_with('/') => ("file://".to_owned(), &*path),

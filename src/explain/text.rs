@@ -92,7 +92,7 @@ impl<'a> Text<'a> {
     fn span(&mut self, Span { text, role }: &Span) {
         let spelt = match (role, self.style.spell) {
             (Role::Quoted, _) => &format!("`{text}`"),
-            (Role::Place { line }, _) => {
+            (Role::Place { line, .. }, _) => {
                 match Some(text).filter(|name| !name.is_empty()).or(self.style.source_name.as_ref()) {
                     Some(name) => &format!("({name}:{line})"),
                     None => &format!("(line {line})"),

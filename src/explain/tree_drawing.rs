@@ -41,7 +41,7 @@ pub(super) fn side_by_side(roots: [Node<'_>; 2]) -> Option<Vec<Line>> {
 
 fn label(node: Node<'_>) -> Line {
     if node.is_terminal() {
-        Role::Token.of(with_visible_blanks(node.label()))
+        Role::Token.of(with_visible_blanks(node.shown_label()))
     } else {
         node.short_label().into_owned().into()
     }
@@ -124,6 +124,9 @@ fn outline(document: &mut Document<'_>, root: Node<'_>) -> io::Result<()> {
             labels.push(label(node));
         }
         labels.extend(node.is_epsilon().then(|| Role::Faint.of("ε")));
+        if node.text().is_some_and(|text| text != node.label()) {
+            labels.insert(labels.len() - 1, Role::Faint.of(node.label()));
+        }
         document.code(0, spans![Role::Faint.of(branches(&mut open)), Line::joined(labels, " ─ ")])?;
         open.push(node.children().peekable());
         upcoming = None;

@@ -55,7 +55,7 @@ impl Wording for Trees {
 /// The forest as a grammar whose nonterminals carry their spans.
 fn forest_as_rules(document: &mut Document<'_>, forest: &SharedForest) -> io::Result<()> {
     let name = |index: usize| match &forest.nodes[index] {
-        node if node.families.is_empty() => Role::Token.of(with_visible_blanks(forest.label(node))),
+        node if node.families.is_empty() => Role::Token.of(with_visible_blanks(&forest.short_label(node))),
         node => format!("{}[{},{}]", forest.short_label(node), node.span.start, node.span.end).into(),
     };
     for (index, node) in forest.nodes.iter().enumerate().filter(|(_, node)| !node.families.is_empty()) {

@@ -21,7 +21,7 @@ const MAX_OTHERS: usize = 10;
 pub(super) fn word_witness(document: &mut Document<'_>, grammar: &Grammar, witness: &Witness) -> io::Result<()> {
     let fault = witness.fault();
     document.gap()?;
-    word_sentence(document, witness.trees(), fault)?;
+    word_sentence(document, witness.trees(), fault, witness.pick())?;
     document.gap()?;
     word_rules(document, witness)?;
     if let Some(fault) = fault {

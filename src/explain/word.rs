@@ -9,7 +9,7 @@ use super::line::{Line, Role, spans};
 use crate::cyk::{Count, Rejection};
 use crate::grammar::{Grammar, Word};
 use crate::notation::{Location, Locator, Notation};
-use crate::support::{Setting, counted, shortened, with_visible_blanks};
+use crate::support::{Setting, counted, escape_controls, shortened, with_visible_blanks};
 
 /// Of a long word, so many tokens are shown on each side of the place.
 const CONTEXT: usize = 24;
@@ -21,11 +21,14 @@ const MAX_CYCLE_SHOWN: usize = 8;
 /// What stands between two tokens where they are set out one by one: nothing if they are the characters of a text.
 pub(super) fn token_gap(grammar: &Grammar) -> &'static str {
     let is_specification = matches!(grammar.notation(), Notation::Abnf | Notation::Ebnf | Notation::Bnf);
-    if is_specification && grammar.lexicon().joins_tokens() { "" } else { " " }
+    if is_specification && !grammar.has_lexer() && grammar.lexicon().joins_tokens() { "" } else { " " }
 }
 
 /// A word whose blanks can be seen, and told from those between tokens.
 pub(super) fn visible(word: &Word) -> String {
+    if word.text().is_some() {
+        return escape_controls(&word.to_string()).into_owned();
+    }
     if word.tokens().all(|token| with_visible_blanks(token) == token) {
         return word.to_string();
     }
@@ -82,7 +85,7 @@ pub(super) fn rejected_as(
     rejection: &Rejection,
 ) -> io::Result<()> {
     let layout = beside(&label);
-    let found = word.terminals().get(rejection.position).map(|_| token(word.token(rejection.position)));
+    let found = word.terminals().get(rejection.position).map(|_| named_token(word, rejection.position));
     match Locator::new(word) {
         Some(locator) => {
             let location = locator.locate(rejection.position..rejection.position + 1);
@@ -97,14 +100,38 @@ pub(super) fn rejected_as(
         }
     }
     for text in word.unknown_tokens().into_iter().take(MAX_EXPECTED) {
-        let mut sentence = spans![token(text), " is no terminal of the grammar"];
+        let why =
+            if word.text().is_some() { " matches no rule of the lexer" } else { " is no terminal of the grammar" };
+        let mut sentence = spans![token(&shortened(text, LINE_CONTEXT)), why];
         if word.grammar().nonterminals().contains(text) {
             let setting = Role::Setting(Setting::Sentential).of("reading it as a sentential form");
             sentence.push(spans!["; ", setting, " lets a word hold nonterminals"]);
         }
         document.field(layout, "", Value::Prose(sentence))?;
     }
+    if is_typed_as_names(word) {
+        let setting = Role::Setting(Setting::AsTokens).of("leaving out the lexer");
+        document.field(
+            layout,
+            "",
+            Value::Prose(spans!["the word is read as text; ", setting, " takes names of tokens"]),
+        )?;
+    }
     Ok(())
+}
+
+/// Whether a text holds the name of a token, and the lexer made something else of that.
+fn is_typed_as_names(word: &Word) -> bool {
+    let Some(text) = word.text().filter(|_| word.file().is_none()) else { return false };
+    let is_name = |part: &str| word.grammar().terminals().contains(part);
+    text.split_whitespace().all(is_name) && !text.split_whitespace().eq(word.tokens())
+}
+
+/// A token's text, and its name if that says more.
+fn named_token(word: &Word, at: usize) -> Line {
+    let (text, name) = (word.shown_token(at), word.token(at));
+    let shown = token(&shortened(text, LINE_CONTEXT));
+    if text == name { shown } else { spans![shown, format!(" ({name})")] }
 }
 
 fn token(text: &str) -> Line {
@@ -113,7 +140,10 @@ fn token(text: &str) -> Line {
 
 /// `words.txt:3:7`.
 pub(super) fn place(locator: &Locator<'_>, location: &Location) -> String {
-    format!("{}:{}:{}", locator.file.name, location.line, location.column)
+    match locator.file {
+        Some(file) => format!("{}:{}:{}", file.name, location.line, location.column),
+        None => format!("line {}, column {}", location.line, location.column),
+    }
 }
 
 /// A line of a file, or the part of a long one around the place.

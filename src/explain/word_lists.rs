@@ -31,7 +31,9 @@ impl Wording for Words {
         let mut stream = self.stream();
         let words = std::iter::from_fn(|| Some(stream.next()?.map(|word| (word, stream.must_search()))));
         self.last_pass.run(words, |(word, is_last_at_hand)| {
-            document.add(item(&word))?;
+            let is_only_tokens = self.options.sample.is_some() && word.lacks_text();
+            let tokens = || Block::Remark { indent: 0, text: format!("(no text was found for {word})").into() };
+            document.add(if is_only_tokens { tokens() } else { item(&word) })?;
             if is_last_at_hand { document.flush() } else { Ok(()) }
         })
     }

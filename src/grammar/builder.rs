@@ -7,10 +7,10 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{
-    CharSet, Grammar, Intent, Level, Nonterminal, NonterminalInfo, Parts, Precedence, Rule, RuleId, Rules, Symbol,
+    Grammar, Intent, Level, Marks, Nonterminal, NonterminalInfo, Parts, Precedence, Rule, RuleId, Rules, Symbol,
     Terminal, TerminalInfo, TerminalKind,
 };
-use crate::support::Place;
+use crate::support::{CharSet, Place};
 
 /// Nonterminals and rules keep their numbers in the finished grammar. Terminals do not: they are sorted.
 #[derive(Debug, Default)]
@@ -21,6 +21,7 @@ pub(crate) struct GrammarBuilder {
     places: Vec<Option<Place>>,
     precedence: Precedence,
     pub intent: Intent,
+    pub marks: Marks,
     literals: FxHashMap<String, Terminal>,
     classes: FxHashMap<CharSet, Terminal>,
     names: FxHashMap<String, Nonterminal>,
@@ -33,9 +34,10 @@ impl GrammarBuilder {
         Self { rules: Vec::with_capacity(rules), known_rules: HashTable::with_capacity(rules), ..Self::default() }
     }
 
-    /// A builder that holds all of `grammar`, under the same numbers.
+    /// A builder that holds all of `grammar`, under the same numbers, but for its lexer and the order of its choices.
     pub fn copy_of(grammar: &Grammar) -> Self {
-        let mut builder = Self { intent: grammar.0.intent.clone(), ..Self::default() };
+        let marks = Marks { decisions: None, ..grammar.marks().clone() };
+        let mut builder = Self { intent: grammar.0.intent.clone(), marks, ..Self::default() };
         for info in &grammar.0.terminals {
             builder.terminal_like(info);
         }
@@ -204,6 +206,8 @@ impl GrammarBuilder {
             places: self.places,
             precedence: (!precedence.levels.is_empty()).then_some(precedence),
             intent: self.intent,
+            marks: self.marks,
+            lexing: None,
             provenance: Default::default(),
             lexicon: Default::default(),
         }))

@@ -4,10 +4,11 @@
 
 mod authorship;
 mod builder;
-mod char_set;
 mod first_follow;
 mod lengths;
 mod lexicon;
+mod lexing;
+mod marks;
 mod precedence;
 mod provenance;
 mod rules;
@@ -22,19 +23,20 @@ use std::sync::{Arc, OnceLock};
 
 pub(crate) use authorship::Authorship;
 pub(crate) use builder::GrammarBuilder;
-pub(crate) use char_set::CharSet;
 pub(crate) use first_follow::{First, Follow};
 pub(crate) use lengths::{Contexts, Shortest};
 pub(crate) use lexicon::{Lexicon, THIN_SPACE};
+pub(crate) use lexing::{Lexing, MAX_WORD_TOKENS, too_many_tokens};
+pub(crate) use marks::{Decision, Decisions, Fixity, Marks, Operator};
 pub(crate) use precedence::{Associativity, Intent, Level, Precedence};
 pub use provenance::Notation;
-pub(crate) use provenance::Provenance;
+pub(crate) use provenance::{Provenance, SourceFile};
 pub(crate) use rules::{Nonterminal, Rule, RuleId, Rules, Symbol, Terminal};
 pub(crate) use sets::{Rounds, leading};
 pub use word::Word;
 pub(crate) use word::WordFile;
 
-use crate::support::{Diagnostic, Place};
+use crate::support::{CharSet, Diagnostic, Place};
 
 /// A context-free grammar. Cloning one is cheap.
 ///
@@ -57,6 +59,8 @@ struct Parts {
     places: Vec<Option<Place>>,
     precedence: Option<Precedence>,
     intent: Intent,
+    marks: Marks,
+    lexing: Option<Arc<Lexing>>,
     provenance: Provenance,
     lexicon: OnceLock<Lexicon>,
 }
@@ -119,7 +123,7 @@ impl Grammar {
         self.0.provenance.notation
     }
 
-    /// The same rules without their yacc precedence declarations.
+    /// The same rules without their yacc precedence declarations, or without the precedence of ANTLR's operators.
     ///
     /// ```
     /// use gramlens::{Grammar, Parser};
@@ -132,10 +136,12 @@ impl Grammar {
     /// ```
     #[must_use]
     pub fn without_precedence(&self) -> Self {
-        match self.precedence() {
-            Some(_) => Self(Arc::new(Parts { precedence: None, ..Parts::clone(&self.0) })),
-            None => self.clone(),
+        if !self.has_precedence() {
+            return self.clone();
         }
+        let mut parts = Parts { precedence: None, ..Parts::clone(&self.0) };
+        parts.marks.operators.clear();
+        Self(Arc::new(parts)).without_decisions()
     }
 
     /// The grammar whose words are this one's sentential forms. Rules and nonterminals keep their
@@ -199,6 +205,22 @@ impl Grammar {
         self.0.precedence.as_ref()
     }
 
+    /// Whether it has precedence of yacc's kind or of ANTLR's.
+    pub(crate) fn has_precedence(&self) -> bool {
+        self.precedence().is_some() || !self.marks().operators.is_empty()
+    }
+
+    /// The same grammar, with no order among its choices.
+    pub(crate) fn without_decisions(self) -> Self {
+        let mut parts = Arc::unwrap_or_clone(self.0);
+        parts.marks.decisions = None;
+        Self(Arc::new(parts))
+    }
+
+    pub(crate) fn marks(&self) -> &Marks {
+        &self.0.marks
+    }
+
     /// The same grammar under the same numbers, with another start symbol.
     pub(crate) fn with_start(&self, start: Nonterminal) -> Self {
         if start == self.rules().start {
@@ -209,9 +231,9 @@ impl Grammar {
         Self(Arc::new(parts))
     }
 
-    /// A line of the text that it was read from, as places count lines and columns.
-    pub(crate) fn source_line(&self, line: u32) -> Option<&str> {
-        self.0.provenance.source.lines().nth(line as usize - 1)
+    /// The whole line of a place in the text that it was read from.
+    pub(crate) fn source_line(&self, place: Place) -> Option<&str> {
+        self.0.provenance.files.get(place.file as usize)?.text.lines().nth(place.line as usize - 1)
     }
 
     pub(crate) fn with_provenance(self, provenance: Provenance) -> Self {
@@ -220,7 +242,17 @@ impl Grammar {
 
     /// The file that it was read from, if that had a name.
     pub(crate) fn file_name(&self) -> Option<&str> {
-        self.0.provenance.file_name.as_deref()
+        self.0.provenance.files.first()?.name.as_deref()
+    }
+
+    /// The name of the file that holds a place.
+    pub(crate) fn file_of(&self, place: Place) -> Option<&str> {
+        self.0.provenance.files.get(place.file as usize)?.name.as_deref()
+    }
+
+    /// The same, only if that is not the grammar's own file.
+    pub(crate) fn other_file_of(&self, place: Place) -> Option<&str> {
+        self.file_of(place).filter(|_| place.file > 0)
     }
 
     /// Whether it was read from a specification that spells out every character of a word.

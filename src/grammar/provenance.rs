@@ -12,22 +12,22 @@ pub(crate) struct Provenance {
     pub notation: Notation,
     /// Whether its source spells out every character of a word, as ABNF does.
     pub on_characters: bool,
-    pub file_name: Option<String>,
     pub warnings: Vec<Diagnostic>,
+    /// The one that was asked for, and then those that it names.
+    pub files: Vec<SourceFile>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct SourceFile {
+    pub name: Option<String>,
     /// Decoded and tidied.
-    pub source: Arc<str>,
+    pub text: Arc<str>,
 }
 
 /// That of a grammar which was made, not read.
 impl Default for Provenance {
     fn default() -> Self {
-        Self {
-            notation: Notation::Words,
-            on_characters: false,
-            file_name: None,
-            warnings: Vec::new(),
-            source: "".into(),
-        }
+        Self { notation: Notation::Words, on_characters: false, warnings: Vec::new(), files: Vec::new() }
     }
 }
 
@@ -61,10 +61,12 @@ pub enum Notation {
     Json,
     /// Linguists' rules, such as `NP → (Det) {N, Pro} PP*` and `N → cat, dog`. It is never detected.
     PhraseStructure,
+    /// ANTLR 4, with its lexer.
+    Antlr,
 }
 
 impl Notation {
-    pub(crate) const ALL: [Self; 9] = [
+    pub(crate) const ALL: [Self; 10] = [
         Self::Letters,
         Self::Words,
         Self::Bnf,
@@ -74,7 +76,13 @@ impl Notation {
         Self::Jflap,
         Self::Json,
         Self::PhraseStructure,
+        Self::Antlr,
     ];
+
+    /// Whether some of its rules can be made the tokens of a lexer.
+    pub(crate) fn may_have_token_rules(self) -> bool {
+        matches!(self, Self::Letters | Self::Words | Self::Bnf | Self::Ebnf | Self::Abnf)
+    }
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -87,6 +95,7 @@ impl Notation {
             Self::Jflap => "jflap",
             Self::Json => "json",
             Self::PhraseStructure => "phrase-structure",
+            Self::Antlr => "antlr",
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Sequences of tokens.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -21,15 +22,24 @@ use crate::support::Diagnostic;
 pub struct Word {
     grammar: Grammar,
     terminals: Vec<Terminal>,
-    /// The tokens' texts end to end, and where each stops.
-    text: String,
+    /// The tokens end to end, and where each stops.
+    names: String,
     ends: Vec<u32>,
+    lexed: Option<Arc<Lexed>>,
     file: Option<Arc<WordFile>>,
     /// About a typed word. Those about a file are in `file`.
     warning: Option<Diagnostic>,
 }
 
-/// The text that a word was read from.
+/// What a lexer made a word of.
+#[derive(Debug)]
+pub(crate) struct Lexed {
+    pub text: String,
+    /// The bytes of each token.
+    pub spans: Vec<Range<u32>>,
+}
+
+/// The file that a word was read from.
 #[derive(Debug)]
 pub(crate) struct WordFile {
     pub name: String,
@@ -45,8 +55,9 @@ impl Word {
         Self {
             grammar: grammar.clone(),
             terminals: Vec::new(),
-            text: String::new(),
+            names: String::new(),
             ends: Vec::new(),
+            lexed: None,
             file: None,
             warning: None,
         }
@@ -64,14 +75,30 @@ impl Word {
     /// `text` is a literal's name, the member of a class, or what was typed for [`Terminal::UNKNOWN`].
     pub(crate) fn push(&mut self, terminal: Terminal, text: &str) {
         self.terminals.push(terminal);
-        self.text.push_str(text);
-        self.ends.push(self.text.len() as u32);
+        self.names.push_str(text);
+        self.ends.push(self.names.len() as u32);
     }
 
-    pub(crate) fn slice(&self, range: std::ops::Range<usize>) -> Self {
+    pub(super) fn bytes(&self) -> usize {
+        self.names.len() + 8 * self.len()
+    }
+
+    pub(super) fn lexed_from(self, text: &str, spans: Vec<Range<u32>>) -> Self {
+        Self { lexed: Some(Arc::new(Lexed { text: text.to_owned(), spans })), ..self }
+    }
+
+    pub(crate) fn lexed(&self) -> Option<&Lexed> {
+        self.lexed.as_deref()
+    }
+
+    pub(crate) fn slice(&self, range: Range<usize>) -> Self {
         let mut part = Self::empty(&self.grammar);
-        range.for_each(|at| part.push(self.terminals[at], self.token(at)));
-        part
+        range.clone().for_each(|at| part.push(self.terminals[at], self.token(at)));
+        let Some(Lexed { text, spans }) = self.lexed() else { return part };
+        let spans = &spans[range];
+        let (from, to) = spans.first().zip(spans.last()).map_or((0, 0), |(first, last)| (first.start, last.end));
+        let shifted = spans.iter().map(|span| span.start - from..span.end - from).collect();
+        part.lexed_from(&text[from as usize..to as usize], shifted)
     }
 
     /// The same texts as a word of another grammar.
@@ -123,7 +150,23 @@ impl Word {
 
     pub(crate) fn token(&self, at: usize) -> &str {
         let start = at.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.text[start as usize..self.ends[at] as usize]
+        &self.names[start as usize..self.ends[at] as usize]
+    }
+
+    /// The text that a lexer made a token of.
+    pub(crate) fn lexeme(&self, at: usize) -> Option<&str> {
+        self.lexed().map(|Lexed { text, spans }| &text[spans[at].start as usize..spans[at].end as usize])
+    }
+
+    /// A token as people see it: its lexeme, unless that is missing or empty.
+    pub(crate) fn shown_token(&self, at: usize) -> &str {
+        self.lexeme(at).filter(|lexeme| !lexeme.is_empty()).unwrap_or(self.token(at))
+    }
+
+    /// If the grammar [has a lexer](Grammar::has_lexer): the text that it makes these tokens of. A word that a
+    /// search found has none if no such text was found.
+    pub fn text(&self) -> Option<&str> {
+        self.lexed().map(|lexed| lexed.text.as_str())
     }
 
     /// The texts that are no terminal of the grammar, each once.
@@ -132,7 +175,7 @@ impl Word {
         unknown.map(|at| self.token(at)).unique().collect()
     }
 
-    /// The text of each token.
+    /// The text of each token, or its name if the grammar has a lexer.
     pub fn tokens(&self) -> impl ExactSizeIterator<Item = &str> {
         (0..self.len()).map(|at| self.token(at))
     }
@@ -150,7 +193,7 @@ impl Word {
 
 impl PartialEq for Word {
     fn eq(&self, other: &Self) -> bool {
-        self.text == other.text && self.ends == other.ends
+        self.names == other.names && self.ends == other.ends
     }
 }
 

@@ -132,7 +132,7 @@ fn split_line(line: &str) -> Option<(Option<&str>, &str)> {
 }
 
 fn not_a_cause(number: u32, line: &str) -> Diagnostic {
-    let place = Place { line: number, column: 1, width: line.chars().count() as u32 };
+    let place = Place { file: 0, line: number, column: 1, width: line.chars().count() as u32 };
     let refusal = Diagnostic::new(Code::MalformedFile, "this line of the baseline names no cause").at(place, line);
     refusal.with_help("a line begins with `choice` or `split`, and a comment with `#`")
 }

@@ -12,7 +12,7 @@ use crate::cyk::Parser;
 use crate::grammar::{Grammar, Word};
 use crate::normal::Rewritten;
 use crate::support::{Budget, Error, Limit, Result};
-use crate::tree::{Smallest, Tree};
+use crate::tree::{Rivals, Smallest};
 
 const STEPS_FOR_PROOFS: u64 = 20_000_000;
 const STEPS_TO_CONFIRM: u64 = 50_000_000;
@@ -29,7 +29,7 @@ pub(super) enum Standing {
     },
     Clear,
     Cause {
-        trees: Box<[Tree; 2]>,
+        rivals: Box<Rivals>,
         is_shortest: bool,
     },
 }
@@ -123,9 +123,9 @@ impl<'a> Ledger<'a> {
                 if !is_shortest && self.longest.is_some() {
                     return Ok(());
                 }
-                match self.confirm(site, &Word::of(self.grammar, sentence))? {
+                match self.confirm(site, Word::of(self.grammar, sentence))? {
                     Some(_) if is_too_long => Standing::Unshown { cost },
-                    Some(trees) => Standing::Cause { trees: Box::new(trees), is_shortest },
+                    Some(rivals) => Standing::Cause { rivals: Box::new(rivals), is_shortest },
                     None => Standing::Open { cost },
                 }
             }
@@ -137,18 +137,20 @@ impl<'a> Ledger<'a> {
     }
 
     /// Two trees of the sentence that part at the place, if it has such.
-    fn confirm(&mut self, site: Site, sentence: &Word) -> Result<Option<[Tree; 2]>> {
+    fn confirm(&mut self, site: Site, sentence: Word) -> Result<Option<Rivals>> {
         let parser = match &mut self.parser {
             Some(parser) => parser,
             none => none.insert(Parser::of_kept(self.grammar, self.kept.clone(), self.budget)?),
         };
         let trees = self.budget.attempt(self.steps_to_confirm, |budget| {
-            let parse = parser.parse(sentence, budget)?;
+            let parse = parser.parse(&sentence, budget)?;
             if parse.rejection().is_some() {
                 return Ok(None);
             }
-            let forest = parse.shared_forest(budget)?;
-            fork_at(&forest, site).map(|fork| Smallest::new(&forest, budget)?.trees(fork, budget)).transpose()
+            let mut forest = parse.shared_forest(budget)?;
+            let Some(fork) = fork_at(&forest, site) else { return Ok(None) };
+            forest.word = sentence.clone().written_out(budget)?;
+            Smallest::new(&forest, budget)?.trees(fork, budget).map(Some)
         });
         match trees {
             Err(Error::Limit(Limit::Size(_))) if self.steps_to_confirm < u64::MAX => Ok(None),

@@ -10,14 +10,14 @@ use crate::grammar::{Grammar, Nonterminal, RuleId};
 use crate::lr::Resolved;
 use crate::normal::Rewritten;
 use crate::support::{Budget, Components, Limit, Result, reached_from};
-use crate::tree::Tree;
+use crate::tree::Rivals;
 
 /// An ambiguous place.
 #[derive(Debug, Clone)]
 pub(crate) struct Cause {
     pub site: Site,
     /// Two trees that part there. Their root is the start that was used.
-    pub trees: [Tree; 2],
+    pub rivals: Rivals,
     /// Whether no shorter sentence has such trees.
     pub is_shortest: bool,
 }
@@ -83,6 +83,8 @@ impl Survey {
                 return Ok(());
             }
             kept = resolved.kept_rules(budget)?;
+        } else {
+            kept = Rewritten::restricted(grammar, budget)?;
         }
         self.search(grammar, &kept, |rule| region[grammar.rules()[rule].lhs.index()], longest, budget)
     }
@@ -100,7 +102,9 @@ impl Survey {
         for (site, standing) in standings {
             match standing {
                 Standing::Clear => {}
-                Standing::Cause { trees, is_shortest } => self.causes.push(Cause { site, trees: *trees, is_shortest }),
+                Standing::Cause { rivals, is_shortest } => {
+                    self.causes.push(Cause { site, rivals: *rivals, is_shortest })
+                }
                 Standing::Open { cost } | Standing::Unshown { cost } => {
                     self.open.push(Open { site, searched_below: tokens_in(cost) });
                 }

@@ -70,11 +70,11 @@ fn causes_by_definition(rules: &Rules, longest: usize) -> BTreeMap<[RuleId; 2], 
 /// The causes by the length of their sentences. Their trees must part where they say.
 fn found(survey: &Survey) -> BTreeMap<[RuleId; 2], usize> {
     for cause in &survey.causes {
-        let [one, other] = &cause.trees;
+        let [one, other] = &cause.rivals.trees;
         let node = Parting::of(one, other).unwrap().node;
         assert_eq!(Site::between(one.node(node).rule().unwrap(), other.node(node).rule().unwrap()), cause.site);
     }
-    survey.causes.iter().map(|cause| (cause.site.both(), cause.trees[0].word().len())).collect()
+    survey.causes.iter().map(|cause| (cause.site.both(), cause.rivals.trees[0].word().len())).collect()
 }
 
 fn grammars() -> u64 {
@@ -151,7 +151,7 @@ fn under_precedence_the_causes_are_those_of_the_kept_trees() {
 fn sentences(grammar: &Grammar) -> (Vec<String>, usize) {
     let survey = Survey::of(grammar, None, &Budget::default()).unwrap();
     found(&survey);
-    (survey.causes.iter().map(|cause| cause.trees[0].word().to_string()).collect(), survey.open.len())
+    (survey.causes.iter().map(|cause| cause.rivals.trees[0].word().to_string()).collect(), survey.open.len())
 }
 
 #[test]

@@ -25,6 +25,9 @@ pub(super) fn token_costs(grammar: &Grammar) -> Vec<u64> {
 
 fn oddness(grammar: &Grammar, terminal: Terminal) -> u64 {
     let text = &grammar.terminal(terminal).text;
+    if grammar.lexing().is_some_and(|lexing| lexing.unmade[terminal.index()]) {
+        return 100;
+    }
     match only_character(text) {
         Some('a'..='z') => 0,
         Some('0'..='9') => 1,

@@ -50,7 +50,7 @@ use crate::support::{Block, Budget, Result};
 pub(crate) fn kept_rules(grammar: &Grammar, budget: &Budget) -> Result<Rewritten> {
     match grammar.precedence() {
         Some(_) => Resolved::new(grammar, budget)?.kept_rules(budget),
-        None => Ok(Rewritten::new(grammar.rules()).trimmed()),
+        None => Rewritten::restricted(grammar, budget),
     }
 }
 

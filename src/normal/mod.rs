@@ -6,13 +6,16 @@
 
 mod del;
 mod draft;
+mod end;
 mod form;
 mod inline;
 mod merge;
 mod names;
+mod operators;
 mod pad;
 mod pass;
 mod plan;
+mod restrict;
 mod rewritten;
 mod self_loops;
 mod size;

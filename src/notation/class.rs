@@ -3,8 +3,7 @@
 use itertools::Itertools;
 
 use super::quoting::{escaped, is_visible};
-use crate::grammar::CharSet;
-use crate::support::push_escape;
+use crate::support::{CharSet, push_escape};
 
 pub(super) fn any_character() -> CharSet {
     CharSet::new([(0, u32::MAX)])

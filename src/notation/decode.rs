@@ -91,8 +91,21 @@ pub(crate) fn decode_word(
     encoding: Option<&str>,
     grammar: &Grammar,
 ) -> Result<(String, Vec<Diagnostic>)> {
+    if grammar.has_lexer() {
+        return decode_exactly(bytes, encoding);
+    }
     let cleaning = if grammar.terminals().any(|name| name.contains('\r')) { Cleaning::None } else { Cleaning::Full };
     Ok(with_warnings(&decode(bytes, unless_utf8(bytes, encoding))?, cleaning))
+}
+
+/// The text of a file for a lexer, which may have a rule for any character. It loses only a byte-order mark.
+pub(crate) fn decode_exactly(bytes: &[u8], encoding: Option<&str>) -> Result<(String, Vec<Diagnostic>)> {
+    check_size(bytes.len())?;
+    let encoding = unless_utf8(bytes, encoding);
+    match str::from_utf8(bytes) {
+        Ok(text) if encoding.is_none() => Ok((text.strip_prefix('\u{FEFF}').unwrap_or(text).to_owned(), Vec::new())),
+        _ => Ok(with_warnings(&decode(bytes, encoding)?, Cleaning::None)),
+    }
 }
 
 /// The encoding is named for the grammar, and words are often typed elsewhere. A code page is hardly ever valid UTF-8.

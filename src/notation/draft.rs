@@ -5,7 +5,8 @@
 use std::borrow::Cow;
 
 use super::source::Span;
-use crate::grammar::{CharSet, Level};
+use crate::grammar::{Level, Operator};
+use crate::support::CharSet;
 
 #[derive(Debug, Default)]
 pub(super) struct Draft<'a> {
@@ -29,6 +30,8 @@ pub(super) struct Draft<'a> {
     pub expected_conflicts: Option<[usize; 2]>,
     /// All start symbols, where several are declared.
     pub starts: Vec<&'a str>,
+    /// The nonterminal for `EOF`, in a stored ANTLR grammar.
+    pub end: Option<String>,
 }
 
 #[derive(Debug, Clone)]
@@ -51,11 +54,14 @@ pub(super) struct Alternative<'a> {
     pub span: Span,
     /// An index into [`Draft::levels`].
     pub level: Option<usize>,
+    /// These two are for a stored ANTLR grammar.
+    pub operator: Option<Operator>,
+    pub is_guarded: bool,
 }
 
 impl<'a> Alternative<'a> {
     pub fn new(items: Vec<Item<'a>>, span: Span) -> Self {
-        Self { items, span, level: None }
+        Self { items, span, level: None, operator: None, is_guarded: false }
     }
 
     /// The alternative that spans its items, or stands at `otherwise` if it has none.
@@ -95,7 +101,7 @@ pub(super) enum Kind<'a> {
 }
 
 /// How often an item is repeated.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Count {
     pub least: u32,
     pub most: Option<u32>,

@@ -18,8 +18,7 @@ const SAMPLED_LINES: usize = 3000;
 
 const AS_EBNF: &str = "write its parser rules as EBNF, with its tokens as terminals";
 
-const FOREIGN: [Foreign; 7] = [
-    Foreign { name: "an ANTLR grammar", endings: &["g4"], is_mark: is_antlr, help: AS_EBNF },
+const FOREIGN: [Foreign; 6] = [
     Foreign { name: "a Lark grammar", endings: &["lark"], is_mark: is_lark, help: AS_EBNF },
     Foreign { name: "a tree-sitter grammar", endings: &["js"], is_mark: is_tree_sitter, help: AS_EBNF },
     Foreign { name: "a Lemon grammar", endings: &["lemon"], is_mark: is_lemon, help: "write its rules as yacc" },
@@ -109,11 +108,6 @@ fn refusal(source: &Source, foreign: &Foreign, line: Option<&str>) -> Result<()>
 /// What follows the name that `text` begins with.
 fn after_name(text: &str) -> Option<&str> {
     Some(text.strip_prefix(is_name_character)?.trim_start_matches(is_name_character))
-}
-
-fn is_antlr(line: &str) -> bool {
-    let rest = line.strip_prefix("lexer ").or(line.strip_prefix("parser ")).unwrap_or(line);
-    rest.strip_prefix("grammar ").and_then(after_name).is_some_and(|rest| rest.trim_start().starts_with(';'))
 }
 
 fn is_lark(line: &str) -> bool {

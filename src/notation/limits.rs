@@ -4,8 +4,6 @@ use crate::support::{Code, Diagnostic, Result};
 
 /// Bytes in a grammar file, a word file or one word. Offsets into them fit 32 bits after any decoding.
 pub(crate) const MAX_TEXT_BYTES: usize = 256 << 20;
-/// Tokens in one word.
-pub(super) const MAX_WORD_TOKENS: usize = 50_000_000;
 /// Brackets and operators around one symbol. This bounds all recursion over a draft.
 pub(super) const MAX_NESTING: usize = 200;
 /// The count in `3 * x`, `x{2,5}` or `1*63x`.

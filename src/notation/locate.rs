@@ -1,6 +1,6 @@
 //! Where the tokens of a word stand in its file.
 //!
-//! A word keeps no offsets, since few are ever asked for. Its text is split once more when one is.
+//! Only a lexer's word keeps offsets, since few are ever asked for. Any other is split once more when one is.
 
 use std::ops::Range;
 
@@ -28,7 +28,8 @@ impl Location {
 }
 
 pub(crate) struct Locator<'a> {
-    pub file: &'a WordFile,
+    /// `None` for a typed text.
+    pub file: Option<&'a WordFile>,
     /// As it was split, which may be tidier than in the file.
     text: String,
     spans: Vec<Range<usize>>,
@@ -36,10 +37,15 @@ pub(crate) struct Locator<'a> {
 }
 
 impl<'a> Locator<'a> {
-    /// `None` for a word that came from no file.
+    /// `None` for a word that came from no file, and from no lexer.
     pub fn new(word: &'a Word) -> Option<Self> {
-        let file = word.file()?;
-        let (text, spans) = split_with_spans(word.grammar(), &file.text).ok()?;
+        let file = word.file();
+        let (text, spans) = match word.lexed() {
+            Some(lexed) => {
+                (lexed.text.clone(), lexed.spans.iter().map(|it| it.start as usize..it.end as usize).collect())
+            }
+            None => split_with_spans(word.grammar(), &file?.text).ok()?,
+        };
         // A carriage return ends a line only where no line feed follows it.
         let ends = text.match_indices(['\n', '\r']).filter(|&(at, _)| !text[at..].starts_with("\r\n"));
         let line_starts = [0].into_iter().chain(ends.map(|(at, _)| at + 1)).collect();
@@ -58,7 +64,11 @@ impl<'a> Locator<'a> {
         let token_end = if span.start == line_end { span.end.min(line_end + 1) } else { span.end.min(line_end) };
         let parts = [start..span.start, span.start..token_end, token_end..line_end.max(token_end)];
         let parts = parts.map(|range| self.text[range].to_owned());
-        Location { line: self.file.line.unwrap_or(1) + index, column: parts[0].chars().count() + 1, parts }
+        Location {
+            line: self.file.and_then(|file| file.line).unwrap_or(1) + index,
+            column: parts[0].chars().count() + 1,
+            parts,
+        }
     }
 }
 

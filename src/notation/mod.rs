@@ -1,8 +1,10 @@
 //! Text to grammars and words, and back.
 //!
-//! Reading goes `decode` → `detect` → `markup` → one reader → [`draft::Draft`] → `lower` → `lint`.
+//! Reading goes `decode` → `detect` → `markup` → one reader → [`draft::Draft`] → `token_rules` → `lower` → `lint`.
+//! `antlr` goes its own way from the bytes on.
 
 mod abnf;
+mod antlr;
 mod class;
 mod decode;
 mod described;
@@ -35,10 +37,13 @@ mod specification;
 mod spelling;
 mod split;
 mod start;
+mod token_directives;
+mod token_patterns;
+mod token_rules;
 mod yacc;
 
 pub use crate::grammar::Notation;
-pub(crate) use decode::{decode_text, decode_word};
+pub(crate) use decode::{decode_exactly, decode_text, decode_word};
 pub(crate) use locate::{Location, Locator};
 pub(crate) use markup::{FONTS as LATEX_FONTS, printed as latex_sign};
 pub use options::ReadOptions;

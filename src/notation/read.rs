@@ -9,8 +9,10 @@ use super::lower::lower;
 use super::offsets::trace_to_file;
 use super::plain::Plain;
 use super::source::Source;
-use super::{Notation, ReadOptions, abnf, detect, ebnf, foreign, jflap, json, markup, specification, yacc};
-use crate::grammar::{Grammar, Provenance};
+use super::token_directives::Directives;
+use super::token_rules::TokenRules;
+use super::{Notation, ReadOptions, abnf, antlr, detect, ebnf, foreign, jflap, json, markup, specification, yacc};
+use crate::grammar::{Grammar, Provenance, SourceFile};
 use crate::support::{Code, Diagnostic, Error, Result, Setting};
 
 /// A grammar, and how it was read.
@@ -50,30 +52,29 @@ impl Grammar {
     ///
     /// [`Error::Input`] if the bytes are not a context-free grammar in a known notation.
     pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading> {
-        let file_name = options.shown_file_name();
-        let in_file = |diagnostic: Diagnostic| match &file_name {
-            Some(name) => diagnostic.in_file(name),
-            None => diagnostic,
-        };
-        let outcome = decode(bytes, options.encoding.as_deref()).and_then(|decoded| {
-            let reading = read_decoded(&decoded, options, true).map_err(|error| blame_encoding(error, &decoded))?;
-            Ok((reading, Cleaning::Full.apply(&decoded.text).into()))
-        });
-        let (Reading { grammar, notation, warnings }, source) = outcome.map_err(|error| match error {
-            Error::Input(cause) => in_file(cause).into(),
-            other => other,
-        })?;
-        let warnings: Vec<_> = warnings.into_iter().map(in_file).collect();
-        let on_characters = grammar.is_on_characters();
-        let grammar = grammar.with_provenance(Provenance {
-            notation,
-            on_characters,
-            file_name,
-            warnings: warnings.clone(),
-            source,
-        });
+        let name = options.shown_file_name();
+        let in_file = |error: Error| error.about(name.as_deref());
+        let decoded = decode(bytes, options.encoding.as_deref()).map_err(in_file)?;
+        if is_antlr(&decoded.text, options) {
+            let grammar = antlr::read(bytes, options)?;
+            return Ok(Reading { notation: Notation::Antlr, warnings: grammar.warnings().to_vec(), grammar });
+        }
+        let outcome = read_decoded(&decoded, options, true);
+        let Reading { grammar, notation, mut warnings } =
+            outcome.map_err(|it| in_file(blame_encoding(it, &decoded)))?;
+        warnings.extend(options.idle_in(notation));
+        let warnings: Vec<_> = warnings.into_iter().map(|warning| warning.about(name.as_deref())).collect();
+        let (on_characters, text) = (grammar.is_on_characters(), Cleaning::Full.apply(&decoded.text).into());
+        let files = vec![SourceFile { name, text }];
+        let grammar =
+            grammar.with_provenance(Provenance { notation, on_characters, warnings: warnings.clone(), files });
         Ok(Reading { grammar, notation, warnings })
     }
+}
+
+fn is_antlr(text: &str, options: &ReadOptions) -> bool {
+    let by_itself = || detect::ending(options.file_name.as_deref()) == "g4" || antlr::has_header(text);
+    options.notation.map_or_else(by_itself, |notation| notation == Notation::Antlr)
 }
 
 /// Reads a grammar as [`Grammar::read`] does with no options, and shows no warnings.
@@ -108,6 +109,7 @@ fn read_decoded(decoded: &Decoded, options: &ReadOptions, looks_for_slips: bool)
         Some(Notation::Json) => (Cleaning::LineEnds, Cleaning::LineEnds.apply(&decoded.text)),
         _ => (Cleaning::Full, tidied),
     };
+    let (directives, text) = Directives::take(&text, notation);
     let source = Source::new(&text);
     let is_ours = match notation {
         _ if options.notation.is_some() => Ok(()),
@@ -116,7 +118,7 @@ fn read_decoded(decoded: &Decoded, options: &ReadOptions, looks_for_slips: bool)
         _ => foreign::refuse(&source, &ending),
     };
     let mut outcome =
-        is_ours.and_then(|()| read_source(source, notation, options, looks_for_slips, decoded.is_guess()));
+        is_ours.and_then(|()| read_source(source, notation, &directives, options, looks_for_slips, decoded.is_guess()));
     match &mut outcome {
         Ok(reading) => trace_to_file(&mut reading.warnings, decoded, cleaning),
         Err(Error::Input(cause)) => trace_to_file(std::slice::from_mut(cause), decoded, cleaning),
@@ -128,6 +130,7 @@ fn read_decoded(decoded: &Decoded, options: &ReadOptions, looks_for_slips: bool)
 fn read_source(
     source: Source,
     notation: Option<Notation>,
+    directives: &Directives,
     options: &ReadOptions,
     looks_for_slips: bool,
     is_encoding_guessed: bool,
@@ -143,7 +146,14 @@ fn read_source(
         Some(draft) => (draft?, Notation::Ebnf),
         None => draft(&source, notation, epsilon.as_deref())?,
     };
-    let grammar = lower(&source, &mut draft, start.as_deref())?;
+    let token_rules = match notation.may_have_token_rules() {
+        true => TokenRules::take(&source, &mut draft, directives, options)?,
+        false => None,
+    };
+    let mut grammar = lower(&source, &mut draft, start.as_deref())?;
+    if let Some(token_rules) = token_rules {
+        grammar = token_rules.attach(&source, grammar)?;
+    }
     let grammar = grammar.with_provenance(Provenance { on_characters: draft.on_characters, ..Provenance::default() });
     let review = Review::new(&source, &draft, &grammar, notation, options.notation.is_some());
     review.symbols()?;
@@ -167,6 +177,7 @@ fn draft<'a>(source: &Source<'a>, notation: Option<Notation>, epsilon: Option<&s
         Notation::Yacc => yacc::read(source)?,
         Notation::Jflap => jflap::read(source, epsilon)?,
         Notation::Json => json::read(source)?,
+        Notation::Antlr => unreachable!("ANTLR is read from its bytes"),
     };
     Ok((draft, notation))
 }

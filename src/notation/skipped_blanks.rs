@@ -24,7 +24,11 @@ pub(crate) enum WordSource {
 pub(crate) fn skipped_blank(word: &Word, text: &str, source: WordSource) -> Result<Option<Diagnostic>> {
     let grammar = word.grammar();
     let is_skipped = |character| grammar.lexicon().is_separator(character);
-    if !grammar.is_on_characters() || word.len() < 2 || !text.trim_matches(is_skipped).contains(char::is_whitespace) {
+    if !grammar.is_on_characters()
+        || grammar.has_lexer()
+        || word.len() < 2
+        || !text.trim_matches(is_skipped).contains(char::is_whitespace)
+    {
         return Ok(None);
     }
     let (text, spans) = split_with_spans(grammar, text)?;
@@ -47,6 +51,7 @@ fn warning(text: &str, gap: Range<usize>, source: WordSource) -> Diagnostic {
     let line_text = text[start..].lines().next().unwrap_or_default();
     let first_line = if let WordSource::Line(line) = source { line } else { 1 };
     let place = Place {
+        file: 0,
         line: (first_line + before.matches('\n').count()) as u32,
         column: before[start..].chars().count() as u32 + 1,
         width: 1,

@@ -48,6 +48,8 @@ pub(super) struct Rewriting {
 pub(super) struct Source<'a> {
     /// What the readers see.
     pub text: &'a str,
+    /// For [`Place::file`].
+    pub file: u32,
     /// What the user sees.
     original: &'a str,
     origins: &'a [(usize, usize)],
@@ -73,7 +75,12 @@ impl<'a> Source<'a> {
             }
         }
         let (warnings, alike) = Default::default();
-        Self { text, original: text, origins: &[], line_starts, characters, warnings, alike }
+        Self { text, file: 0, original: text, origins: &[], line_starts, characters, warnings, alike }
+    }
+
+    /// One of the several files of a grammar.
+    pub fn of_file(text: &'a str, file: u32) -> Self {
+        Self { file, ..Self::new(text) }
     }
 
     pub fn rewritten<'r>(self, rewriting: &'r Rewriting) -> Source<'r>
@@ -136,7 +143,7 @@ impl<'a> Source<'a> {
         let (line, bytes) = self.first_line_of(span);
         let column = self.characters_between(self.line_starts[line], bytes.start) + 1;
         let width = self.characters_between(bytes.start, bytes.end).max(1);
-        Place { line: line as u32 + 1, column: column as u32, width: width as u32 }
+        Place { file: self.file, line: line as u32 + 1, column: column as u32, width: width as u32 }
     }
 
     /// Its range is in the text given to [`Source::new`]. `offsets` traces that back to the file.

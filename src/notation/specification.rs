@@ -2,6 +2,7 @@
 
 use super::draft::Draft;
 use super::source::Source;
+use super::token_directives::{PASS, TERMINALS};
 use super::{Notation, ReadOptions, abnf, detect, ebnf, gbnf};
 use crate::support::Result;
 
@@ -32,7 +33,7 @@ fn has_dialect_mark(text: &str) -> bool {
         body.ends_with([';', '.']) && is_iso || body.ends_with(" .") && is_go
     };
     if text.contains("::=") {
-        return text.lines().any(|line| line.trim() == "@terminals");
+        return text.lines().any(|line| matches!(line.split_whitespace().next(), Some(TERMINALS | PASS)));
     }
     let mut bodies = text.lines().filter_map(abnf::head).map(|(_, body)| body.trim_end());
     bodies.any(|body| is_marked(body) || is_marked(body.trim_start()))

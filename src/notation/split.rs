@@ -7,10 +7,10 @@ use std::ops::Range;
 use fixedbitset::FixedBitSet;
 
 use super::decode::tidy;
-use super::limits::{MAX_WORD_TOKENS, check_size};
+use super::limits::check_size;
 use super::spelling::{is_epsilon, is_name_character};
-use crate::grammar::{Grammar, Lexicon, THIN_SPACE, Terminal, TerminalKind, Word};
-use crate::support::{Code, Diagnostic, Result};
+use crate::grammar::{Grammar, Lexicon, MAX_WORD_TOKENS, THIN_SPACE, Terminal, TerminalKind, Word, too_many_tokens};
+use crate::support::{Budget, Result};
 
 /// Splits typed words into the terminals of one grammar.
 #[derive(Debug, Clone)]
@@ -36,6 +36,8 @@ impl Grammar {
     /// first, backing up where the rest would not split. Text that is no terminal becomes a token that
     /// no rule derives. The empty text and `ε` are the empty word.
     ///
+    /// A grammar that [has a lexer](Self::has_lexer) uses that instead.
+    ///
     /// ```
     /// let grammar: gramlens::Grammar = "E -> E + E | id".parse()?;
     /// assert!(grammar.word("id+id")?.tokens().eq(["id", "+", "id"]));
@@ -48,7 +50,14 @@ impl Grammar {
     ///
     /// If the text is past the limit on a word's length.
     pub fn word(&self, text: &str) -> Result<Word> {
-        Ok(split(self, text, &mut |_| {})?.0)
+        self.word_within(text, &Budget::default())
+    }
+
+    pub(crate) fn word_within(&self, text: &str, budget: &Budget) -> Result<Word> {
+        let Some(lexing) = self.lexing() else { return Ok(split(self, text, &mut |_| {})?.0) };
+        check_size(text.len())?;
+        let word = lexing.scan(self, text, budget)?;
+        if text == "ε" && word.terminals() == [Terminal::UNKNOWN] { lexing.scan(self, "", budget) } else { Ok(word) }
     }
 }
 
@@ -130,11 +139,7 @@ impl<'a> Search<'a> {
                 at = end;
             }
             if word.len() > MAX_WORD_TOKENS {
-                return Err(Diagnostic::new(
-                    Code::TooLarge,
-                    format!("the word is longer than the limit of {MAX_WORD_TOKENS} tokens"),
-                )
-                .into());
+                return Err(too_many_tokens().into());
             }
         }
         Ok(word)
@@ -173,15 +178,19 @@ impl<'a> Search<'a> {
 }
 
 /// `ε` if empty; glued where every terminal is one character, and else spaced. [`Grammar::word`] splits it back.
+/// Under a lexer it is the word's [text](Word::text), or the names of its tokens if it has none.
 impl fmt::Display for Word {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(text) = self.text().filter(|text| !text.is_empty()) {
+            return out.pad(text);
+        }
         if self.is_empty() {
             return out.pad("ε");
         }
         let lexicon = self.grammar().lexicon();
         let joined = |separator: &str| itertools::join(self.tokens().map(|token| lexicon.shown(token)), separator);
         let usual = joined(if lexicon.joins_tokens() { "" } else { " " });
-        if usual != "ε" && (lexicon.is_glued || !lexicon.has_blanks) {
+        if self.grammar().has_lexer() || usual != "ε" && (lexicon.is_glued || !lexicon.has_blanks) {
             return out.pad(&usual);
         }
         // Blanks inside terminals can make the usual text split another way.

@@ -133,6 +133,11 @@ impl Budget {
         self.portion(1.0 / parts as f64)
     }
 
+    /// The same limits for work whose steps do not count, towards this budget or the attempt that it is for.
+    pub fn apart(&self) -> Self {
+        Self { allowance: u64::MAX, ..self.clone() }
+    }
+
     /// The same limits, and interrupted by this flag too.
     pub fn until(&self, flag: &Arc<AtomicBool>) -> Self {
         Self { interrupts: [&self.interrupts[..], &[Arc::clone(flag)]].concat(), ..self.clone() }

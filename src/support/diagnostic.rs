@@ -10,6 +10,8 @@ use super::Code;
 /// A stretch of one line of a source text. Lines and columns count from 1, in characters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Place {
+    /// Which of a grammar's files. The one that was asked for is 0.
+    pub file: u32,
     pub line: u32,
     pub column: u32,
     pub width: u32,
@@ -40,6 +42,14 @@ pub enum Setting {
     Sentential,
     /// The answer's JSON, in place of its text.
     Json,
+    /// [`ReadOptions::lexer`](crate::ReadOptions::lexer).
+    Lexer,
+    /// [`ReadOptions::include`](crate::ReadOptions::include).
+    Include,
+    /// [`ReadOptions::token`](crate::ReadOptions::token).
+    Token,
+    /// [`Grammar::without_lexer`](crate::Grammar::without_lexer).
+    AsTokens,
 }
 
 /// An error in a text or a warning about it, with its place where it has one.
@@ -136,7 +146,8 @@ impl Diagnostic {
         self.0.setting.as_ref()
     }
 
-    /// The name given to [`ReadOptions::file_name`](crate::ReadOptions::file_name).
+    /// The name given to [`ReadOptions::file_name`](crate::ReadOptions::file_name), or that of a file which the
+    /// grammar names.
     pub fn file(&self) -> Option<&str> {
         self.0.file.as_deref()
     }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
-pub(super) struct Hook<F: ?Sized>(pub Arc<F>);
+pub(crate) struct Hook<F: ?Sized>(pub Arc<F>);
 
 impl<F: ?Sized> Clone for Hook<F> {
     fn clone(&self) -> Self {

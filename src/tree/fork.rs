@@ -1,21 +1,16 @@
 //! Two trees out of a forest that part at a given node, and are as small as can be everywhere else.
+//! Where the grammar orders its choices, they are everywhere else as its parser would have them.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{SharedForest, Tree};
+use super::preference::{Pick, Preference};
+use super::{Fork, SharedForest, Tree};
 use crate::grammar::RuleId;
 use crate::support::{Budget, Limit, Lists, Result};
 
 /// The empty word alone can have a tree of 2^100 nodes.
 const MOST_NODES: u64 = 20_000_000;
-
-/// A node of a forest, and two of its families.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Fork {
-    pub node: usize,
-    pub families: [usize; 2],
-}
 
 /// A forest with a smallest tree chosen for each node.
 pub(crate) struct Smallest<'a> {
@@ -24,6 +19,15 @@ pub(crate) struct Smallest<'a> {
     choices: Vec<Option<(u64, Option<usize>)>>,
     /// By node: the parent and its family through which a shortest path from the root comes.
     parents: Vec<Option<(usize, usize)>>,
+    preference: Option<Preference<'a>>,
+}
+
+/// Two trees of one word.
+#[derive(Debug, Clone)]
+pub(crate) struct Rivals {
+    pub trees: [Tree; 2],
+    /// Present if the grammar orders its choices.
+    pub pick: Option<Pick>,
 }
 
 impl<'a> Smallest<'a> {
@@ -60,20 +64,37 @@ impl<'a> Smallest<'a> {
         }
         // Nodes are numbered breadth first, so a node's first use is on a shortest path.
         let parents = (0..nodes.len()).map(|node| uses[node].first().filter(|_| node > 0).map(|&user| all[user]));
-        Ok(Self { forest, parents: parents.collect(), choices })
+        let mut parents: Vec<_> = parents.collect();
+        let preference = Preference::new(forest, budget)?;
+        if let Some(preference) = &preference {
+            for (choice, &preferred) in choices.iter_mut().zip(&preference.families) {
+                *choice = choice.map(|(size, family)| (size, family.and(Some(preferred))));
+            }
+            for &(node, parent) in &preference.nodes {
+                parents[node] = parent.map(|parent| (parent, preference.families[parent]));
+            }
+        }
+        Ok(Self { forest, choices, parents, preference })
     }
 
     /// Two trees of the whole word.
-    pub fn trees(&self, fork: Fork, budget: &Budget) -> Result<[Tree; 2]> {
+    pub fn trees(&self, fork: Fork, budget: &Budget) -> Result<Rivals> {
         let above: Vec<_> = std::iter::successors(self.parents[fork.node], |&(node, _)| self.parents[node]).collect();
-        let [one, other] = fork.families.map(|family| self.tree([&[(fork.node, family)], &above[..]].concat(), budget));
-        Ok([one?, other?])
+        self.rivals(fork, &above, budget)
     }
 
     /// Two trees of the fork's phrase alone.
-    pub fn subtrees(&self, fork: Fork, budget: &Budget) -> Result<[Tree; 2]> {
-        let [one, other] = fork.families.map(|family| self.tree(vec![(fork.node, family)], budget));
-        Ok([one?, other?])
+    pub fn subtrees(&self, fork: Fork, budget: &Budget) -> Result<Rivals> {
+        self.rivals(fork, &[], budget)
+    }
+
+    fn rivals(&self, fork: Fork, above: &[(usize, usize)], budget: &Budget) -> Result<Rivals> {
+        let (fork, pick) = match &self.preference {
+            Some(preference) => preference.judge(fork, budget).map(|(fork, pick)| (fork, Some(pick)))?,
+            None => (fork, None),
+        };
+        let [one, other] = fork.families.map(|family| self.tree([&[(fork.node, family)], above].concat(), budget));
+        Ok(Rivals { trees: [one?, other?], pick })
     }
 
     /// The tree that takes the given nodes and families on one path, whose top is last.
@@ -99,6 +120,8 @@ impl<'a> Smallest<'a> {
                 path.last().filter(|_| is_on_path).and_then(|next| children.iter().position(|&child| child == next.0));
             open.extend(children.iter().enumerate().rev().map(|(at, &child)| (child, Some(at) == next)));
         }
-        Ok(Tree::of_phrase(&self.forest.word.slice(top.span.clone()), top.symbol, leftmost))
+        let word = &self.forest.word;
+        let phrase = if top.span.len() == word.len() { word } else { &word.slice(top.span.clone()) };
+        Ok(Tree::of_phrase(phrase, top.symbol, leftmost))
     }
 }

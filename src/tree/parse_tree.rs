@@ -112,6 +112,12 @@ impl Tree {
         self.word.grammar()
     }
 
+    /// Whether it applies a rule with a predicate.
+    pub(crate) fn passes_predicate(&self) -> bool {
+        let guarded = &self.grammar().marks().guarded;
+        self.nodes().filter_map(Node::rule).any(|rule| guarded.contains(rule.index()))
+    }
+
     /// The node with this number in preorder.
     pub(crate) fn node(&self, index: usize) -> Node<'_> {
         Node { tree: self, index }
@@ -150,12 +156,22 @@ impl<'a> Node<'a> {
         self.tree.entries[self.index]
     }
 
-    /// The nonterminal's name, or the token's text.
+    /// The nonterminal's name, or the token as [`Word::tokens`] has it.
     pub fn label(self) -> &'a str {
         match self.symbol() {
             Symbol::Terminal(_) => self.tree.word.token(self.span().start),
             nonterminal => self.tree.grammar().name(nonterminal),
         }
+    }
+
+    /// For a token that a lexer made: the text that it was made of.
+    pub fn text(self) -> Option<&'a str> {
+        self.symbol().terminal().and_then(|_| self.tree.word.lexeme(self.span().start))
+    }
+
+    /// The label, but a token's own text where it has one.
+    pub(crate) fn shown_label(self) -> &'a str {
+        if self.is_terminal() { self.tree.word.shown_token(self.span().start) } else { self.label() }
     }
 
     /// Whether this is a token.
@@ -177,7 +193,7 @@ impl<'a> Node<'a> {
 
     /// The label for people: a helper's long name is cut short.
     pub(crate) fn short_label(self) -> Cow<'a, str> {
-        if self.is_terminal() { self.label().into() } else { self.tree.grammar().short_name(self.symbol()) }
+        if self.is_terminal() { self.shown_label().into() } else { self.tree.grammar().short_name(self.symbol()) }
     }
 
     /// The positions of the tokens under this node.
@@ -193,6 +209,10 @@ impl<'a> Node<'a> {
 
     pub(crate) fn grammar(self) -> &'a Grammar {
         self.tree.grammar()
+    }
+
+    pub(crate) fn word(self) -> &'a Word {
+        &self.tree.word
     }
 
     pub(crate) fn index(self) -> usize {

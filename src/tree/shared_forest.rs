@@ -31,6 +31,13 @@ pub(crate) struct Family {
     pub children: Vec<usize>,
 }
 
+/// A node of a forest, and two of its families.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Fork {
+    pub node: usize,
+    pub families: [usize; 2],
+}
+
 impl SharedForest {
     /// The nonterminal's name, or the token's text.
     pub fn label(&self, node: &ForestNode) -> &str {
@@ -43,8 +50,24 @@ impl SharedForest {
     /// The label for people: a helper's long name is cut short.
     pub fn short_label(&self, node: &ForestNode) -> Cow<'_, str> {
         match node.symbol {
-            Symbol::Terminal(_) => self.label(node).into(),
+            Symbol::Terminal(_) => self.word.shown_token(node.span.start).into(),
             nonterminal => self.word.grammar().short_name(nonterminal),
         }
+    }
+
+    /// The nodes, each after its children unless it is on a cycle with them.
+    pub fn postorder(&self) -> Vec<usize> {
+        let mut is_entered = vec![false; self.nodes.len()];
+        let (mut order, mut open) = (Vec::new(), vec![(0, false)]);
+        while let Some((node, is_left)) = open.pop() {
+            if is_left {
+                order.push(node);
+            } else if !std::mem::replace(&mut is_entered[node], true) {
+                open.push((node, true));
+                let children = self.nodes[node].families.iter().flat_map(|family| &family.children);
+                open.extend(children.filter(|&&child| !is_entered[child]).map(|&child| (child, false)));
+            }
+        }
+        order
     }
 }

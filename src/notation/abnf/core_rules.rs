@@ -1,8 +1,8 @@
 //! The rules that ABNF texts use without defining them: RFC 5234, appendix B.
 
-use crate::grammar::CharSet;
 use crate::notation::class;
 use crate::notation::draft::Kind;
+use crate::support::CharSet;
 
 /// The core rules of one character, with their ranges.
 const CLASSES: [(&str, &[(u32, u32)]); 14] = [

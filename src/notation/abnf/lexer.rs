@@ -3,13 +3,12 @@
 use std::borrow::Cow;
 
 use super::core_rules::LIST_SPACE;
-use crate::grammar::CharSet;
 use crate::notation::draft::{Count, Kind};
 use crate::notation::expression::{Part, number};
 use crate::notation::quoting::{closers, inside};
 use crate::notation::source::{Source, Span};
 use crate::notation::spelling::single_spaced;
-use crate::support::{Code, Result};
+use crate::support::{CharSet, Code, Result};
 
 /// The quotation mark, as RFC 822 and RFC 2616 write it. It may stand inside prose.
 pub(super) const QUOTATION_MARK: &str = "<\">";

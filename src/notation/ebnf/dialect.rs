@@ -4,6 +4,7 @@ use super::lexer::{RuleText, Shape, Token};
 use super::style::{Style, name_of};
 use crate::notation::source::Source;
 use crate::notation::spelling::{is_ellipsis, is_epsilon};
+use crate::notation::token_directives::PASS;
 use crate::support::Code;
 
 #[derive(Debug, Clone, Copy)]
@@ -40,14 +41,15 @@ impl Dialect {
     pub fn new(rules: &[RuleText], style: &Style, epsilon: Option<&str>) -> Self {
         let tokens = || rules.iter().flat_map(|(_, tokens)| tokens);
         let has_quotes = tokens().any(|it| matches!(it.shape, Shape::Quoted | Shape::Class(_) | Shape::CodePoint));
-        let has_brackets = (rules.iter())
-            .all(|(head, _)| name_of(head.text) != head.text && !head.text.starts_with(char::is_alphabetic));
+        let heads = || rules.iter().map(|(head, _)| head).filter(|head| head.text != PASS);
+        let has_brackets =
+            heads().all(|head| name_of(head.text) != head.text && !head.text.starts_with(char::is_alphabetic));
         let is_loose = |token: &Token| match token.shape {
             Shape::Sign => !token.is_bar() && !token.sign.contains(|it| "()[]{}*+?-;,.…".contains(it)),
             shape => shape == Shape::Word && !is_epsilon(token.text, epsilon),
         };
         let is_strict = has_quotes && !(has_brackets && tokens().any(is_loose));
-        let has_equals = rules.iter().all(|(head, _)| head.arrow == "=");
+        let has_equals = heads().all(|head| head.arrow == "=");
         let is_quoted_sign = |it: &Token| it.shape == Shape::Quoted && !it.text.contains(char::is_alphanumeric);
         let quotes_signs = tokens().any(is_quoted_sign) && !tokens().any(|it| it.shape == Shape::Sign && is_loose(it));
         let guesses_commas = !has_equals && !is_strict && quotes_signs && commas_part_most_symbols(rules);

@@ -6,6 +6,7 @@ use crate::notation::lint::warn_of_skipped;
 use crate::notation::quoting::{closers, inside, quoted_length, quoted_signs_length};
 use crate::notation::source::Source;
 use crate::notation::spelling::{arrow_at, is_bar};
+use crate::notation::token_directives::PASS;
 use crate::support::{Code, Result};
 
 /// The labels of the constraints that W3C writes beside a rule, as in `[WFC: Unique]`.
@@ -75,9 +76,15 @@ pub(super) fn rules<'a>(source: &Source<'a>, style: &Style<'a>) -> Result<Vec<Ru
             (rest, is_open, lexer.other_depth) = (&source.text[head.end..], true, 0);
             continue;
         }
-        if (gap.contains('\n') || rules.is_empty())
-            && let Some(after) = lexer.skip_directive(text)
-        {
+        let begins_line = gap.contains('\n') || rules.is_empty();
+        if let Some(after) = text.strip_prefix(PASS).filter(|it| begins_line && it.starts_with(char::is_whitespace)) {
+            rest = after.trim_start().strip_prefix("::=").unwrap_or(after);
+            let name = &text[..PASS.len()];
+            rules.push((Head { text: name, arrow: name, end: source.text.len() - rest.len() }, Vec::new()));
+            (is_open, lexer.other_depth) = (true, 0);
+            continue;
+        }
+        if begins_line && let Some(after) = lexer.skip_directive(text) {
             (rest, is_open) = (after, false);
             continue;
         }
@@ -126,15 +133,13 @@ pub(super) struct Lexer<'a, 's> {
 }
 
 impl<'a> Lexer<'a, '_> {
-    /// The text after a line that speaks of the lexer, if `text` begins with one.
+    /// The text after REx's line before the rules of tokens, if `text` begins with one.
     fn skip_directive(&self, text: &'a str) -> Option<&'a str> {
-        text.strip_prefix(['@', '<'])?;
+        let directive = text.starts_with("<?TOKENS?>").then_some("<?TOKENS?>")?;
         let (line, rest) = text.split_at(text.find('\n').unwrap_or(text.len()));
-        let directive =
-            line.split_whitespace().next().filter(|it| ["@terminals", "@pass", "<?TOKENS?>"].contains(it))?;
         let message =
             format!("`{directive}` is not applied: tokens are read as rules, and nothing is skipped between them");
-        let help = "to check the rules over tokens, remove the rules of the tokens";
+        let help = "write `@terminals` in its place to have a lexer";
         self.source.warn(Code::IgnoredDeclaration, self.source.span_of(line.trim_end()), message, help);
         Some(rest)
     }

@@ -23,8 +23,7 @@ use super::quoting::{inside, unescape};
 use super::source::{Source, Span};
 use super::spelling::{is_ellipsis, single_spaced};
 use super::{class, described, gbnf, start};
-use crate::grammar::CharSet;
-use crate::support::{Code, Result, only_character};
+use crate::support::{CharSet, Code, Result, only_character};
 
 /// Special sequences that mean any character, in lower case.
 const ANY_CHARACTER: [&str; 6] = [

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize, Serializer};
 
 pub(super) use self::read::read;
-use crate::grammar::{Grammar, Rule, Symbol, TerminalKind};
+use crate::grammar::{Fixity, Grammar, Marks, Operator, Rule, Symbol, TerminalKind};
 
 /// `{"terminal": "a"}` or `{"nonterminal": "S"}`.
 #[derive(Debug, Clone, Copy, Serialize)]
@@ -80,6 +80,23 @@ struct Extras {
     /// Whether a rule that is listed twice is two rules.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     repeats: bool,
+    /// The rest is ANTLR's.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    operators: Vec<OperatorJson>,
+    /// The nonterminal that stands only at the end of the input.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    end: Option<String>,
+    /// The indexes of the rules that hold a predicate.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    predicates: Vec<usize>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+struct OperatorJson {
+    /// An index into the grammar's rules.
+    rule: usize,
+    fixity: Fixity,
+    level: u32,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -118,6 +135,13 @@ impl Extras {
                 extras.aliases.insert(info.name.clone(), info.aliases.clone());
             }
         }
+        let Marks { operators, end, guarded, .. } = grammar.marks();
+        let operators = operators.iter().sorted_by_key(|(rule, _)| **rule);
+        extras.operators = operators
+            .map(|(rule, &Operator { fixity, level })| OperatorJson { rule: rule.index(), fixity, level })
+            .collect();
+        extras.end = end.map(|end| grammar.name(end).to_owned());
+        extras.predicates = guarded.ones().collect();
         extras.precedence = grammar.precedence().map(|precedence| {
             let levels = precedence.levels.iter().map(|level| LevelJson {
                 associativity: level.associativity.directive()[1..].to_owned(),

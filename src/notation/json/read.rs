@@ -4,11 +4,11 @@ use rustc_hash::FxHashSet;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::{Extras, PrecedenceJson};
-use crate::grammar::{Associativity, CharSet, Level};
-use crate::notation::draft::{Alternative, Definition, Draft, Kind};
+use super::{Extras, OperatorJson, PrecedenceJson};
+use crate::grammar::{Associativity, Level, Operator};
+use crate::notation::draft::{Alternative, Definition, Draft, Item, Kind};
 use crate::notation::source::{Source, Span};
-use crate::support::{Code, Result};
+use crate::support::{CharSet, Code, Result};
 
 #[derive(Deserialize)]
 struct Answer<'a> {
@@ -90,6 +90,7 @@ pub(in crate::notation) fn read<'a>(source: &Source<'a>) -> Result<Draft<'a>> {
         None => draft.definitions.get(first_rule).map(|first| (first.name.clone(), first.span)),
     };
     draft.alphabet = grammar.terminals.into_iter().map(|name| terminal(name, whole)).collect::<Result<_>>()?;
+    add_marks(&mut draft, first_rule, &extras).map_err(|message| source.error(Code::BadDeclaration, whole, message))?;
     for (name, aliases) in extras.aliases {
         draft.aliases.extend(aliases.into_iter().map(|alias| (name.clone().into(), alias.into())));
     }
@@ -98,6 +99,35 @@ pub(in crate::notation) fn read<'a>(source: &Source<'a>) -> Result<Draft<'a>> {
             .map_err(|message| source.error(Code::BadDeclaration, whole, message))?;
     }
     Ok(draft)
+}
+
+fn add_marks(draft: &mut Draft, first_rule: usize, extras: &Extras) -> Result<(), String> {
+    if extras.precedence.is_some() && (extras.end.is_some() || !extras.operators.is_empty()) {
+        return Err("`precedence` cannot stand beside `operators` or `end`".into());
+    }
+    draft.end.clone_from(&extras.end);
+    let rules = &mut draft.definitions[first_rule..];
+    let mut of_end = rules.iter().filter(|rule| Some(&*rule.name) == extras.end.as_deref());
+    if of_end.any(|rule| !rule.alternatives[0].items.is_empty()) {
+        return Err("the nonterminal of `end` must be empty".into());
+    }
+    let missing = |rule| format!("there is no rule {rule}");
+    for &rule in &extras.predicates {
+        rules.get_mut(rule).ok_or_else(|| missing(rule))?.alternatives[0].is_guarded = true;
+    }
+    for &OperatorJson { rule, fixity, level } in &extras.operators {
+        let Definition { name, alternatives, .. } = rules.get_mut(rule).ok_or_else(|| missing(rule))?;
+        let items = &alternatives[0].items;
+        let is_own =
+            |item: Option<&Item>| matches!(item, Some(Item { kind: Kind::Nonterminal(used), .. }) if used == name);
+        let (left, right) = (fixity.has_left_operand(), fixity.has_right_operand());
+        let has_operands = (!left || is_own(items.first())) && (!right || is_own(items.last()));
+        if !has_operands || items.len() < usize::from(left) + usize::from(right) || !(1..u32::MAX).contains(&level) {
+            return Err(format!("rule {rule} is no such operator"));
+        }
+        alternatives[0].operator = Some(Operator { fixity, level });
+    }
+    Ok(())
 }
 
 fn add_precedence(draft: &mut Draft, first_rule: usize, precedence: PrecedenceJson) -> Result<(), String> {

@@ -10,10 +10,10 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 
 use super::exception::{Definitions, Effort, Failure};
-use crate::grammar::CharSet;
 use crate::notation::class;
 use crate::notation::draft::{Alternative, Item, Kind};
 use crate::notation::limits::MAX_NESTING;
+use crate::support::CharSet;
 
 /// State 0 is the first.
 pub(super) struct Automaton {

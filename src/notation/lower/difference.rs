@@ -15,10 +15,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::automaton::Automaton;
 use super::exception::{Definitions, Effort, Failure};
 use super::{shortened, source_text};
-use crate::grammar::CharSet;
 use crate::notation::class;
 use crate::notation::draft::{Alternative, Definition, Item, Kind};
 use crate::notation::source::{Source, Span};
+use crate::support::CharSet;
 
 enum Node<'a> {
     Empty,

@@ -10,12 +10,11 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::difference::Difference;
-use crate::grammar::CharSet;
 use crate::notation::class;
 use crate::notation::draft::{Alternative, Definition, Draft, Item, Kind};
 use crate::notation::limits::MAX_NESTING;
 use crate::notation::source::{Source, Span};
-use crate::support::{Code, Result, only_character};
+use crate::support::{CharSet, Code, Result, only_character};
 
 /// Exceptions that may stand one in the first side of another.
 const MAX_ROUNDS: usize = 8;
@@ -61,7 +60,7 @@ struct Resolver<'a, 'd> {
 }
 
 /// Replaces each exception by what is left of its first side. One that holds another waits a round for that.
-pub(super) fn resolve(source: &Source, draft: &mut Draft) -> Result<()> {
+pub(in crate::notation) fn resolve(source: &Source, draft: &mut Draft) -> Result<()> {
     let (effort, mut serial) = (Effort::default(), 0);
     for round in 0.. {
         let mut first = None;

@@ -12,6 +12,7 @@ mod terminals;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(super) use self::exception::resolve as resolve_exceptions;
 use self::terminals::Alphabet;
 use super::draft::{Alternative, Draft, Item, Kind};
 use super::limits::MAX_EXPANSION;
@@ -41,7 +42,7 @@ struct Lowering<'d> {
 
 /// `start` overrules the draft's own start symbol.
 pub(super) fn lower(source: &Source, draft: &mut Draft, start: Option<&str>) -> Result<Grammar> {
-    exception::resolve(source, draft)?;
+    resolve_exceptions(source, draft)?;
     let mut lowering = Lowering {
         source,
         builder: GrammarBuilder::with_capacity(draft.alternatives().count()),
@@ -65,6 +66,7 @@ pub(super) fn lower(source: &Source, draft: &mut Draft, start: Option<&str>) -> 
     let starts = draft.starts.iter().filter_map(|&name| lowering.names.get(name).copied());
     let further_starts = starts.filter(|&other| other != start).collect();
     lowering.builder.intent = Intent { expected_conflicts: draft.expected_conflicts, further_starts };
+    lowering.builder.marks.end = draft.end.as_deref().and_then(|name| lowering.names.get(name)).copied();
     Ok(lowering.builder.finish(start))
 }
 
@@ -83,19 +85,8 @@ impl<'d> Lowering<'d> {
         };
         let unbracketed = name.trim_start_matches(['<', '⟨']).trim_end_matches(['>', '⟩']);
         self.names.get(name).or_else(|| self.names.get(unbracketed)).copied().ok_or_else(|| {
-            let message = format!("the start symbol `{name}` has no rule");
-            let likeness = |other: &str| strsim::jaro(&name.to_lowercase(), &other.to_lowercase());
             let names = draft.definitions.iter().map(|definition| definition.name.as_ref());
-            let nearest = names.filter(|other| other.len().max(name.len()) < 100).find(|other| likeness(other) > 0.85);
-            let help = match nearest {
-                Some(nearest) => format!("did you mean `{nearest}`?"),
-                None => format!("the first left side is `{}`", first.name),
-            };
-            let unknown = span.map_or_else(
-                || Diagnostic::new(Code::UnknownStart, &message),
-                |span| self.source.diagnostic(Code::UnknownStart, span, &message),
-            );
-            unknown.with_help(help).into()
+            unknown_start(name, names, span.map(|span| (self.source, span))).into()
         })
     }
 
@@ -119,7 +110,13 @@ impl<'d> Lowering<'d> {
             false => self.builder.rule(lhs, rhs, place),
         };
         match (added, spare) {
-            (Some(rule), _) => alternative.level.into_iter().for_each(|level| self.builder.set_rule_level(rule, level)),
+            (Some(rule), _) => {
+                alternative.level.into_iter().for_each(|level| self.builder.set_rule_level(rule, level));
+                self.builder.marks.operators.extend(alternative.operator.map(|operator| (rule, operator)));
+                if alternative.is_guarded {
+                    self.builder.marks.guarded.grow_and_insert(rule.index());
+                }
+            }
             // `"ab" | "a" "b"` are two ways to the same characters, which a set of rules would merge.
             (None, Some(rhs)) => {
                 let helper = self.fresh_helper(&source_text(self.source, span));
@@ -207,7 +204,26 @@ fn source_text(source: &Source, span: Span) -> String {
     itertools::join(lines, " ")
 }
 
-fn shortened(text: &str) -> String {
+/// `names` are the left sides, in their order.
+pub(super) fn unknown_start<'n>(
+    name: &str,
+    mut names: impl Iterator<Item = &'n str> + Clone,
+    at: Option<(&Source, Span)>,
+) -> Diagnostic {
+    let message = format!("the start symbol `{name}` has no rule");
+    let likeness = |other: &str| strsim::jaro(&name.to_lowercase(), &other.to_lowercase());
+    let nearest = names.clone().filter(|other| other.len().max(name.len()) < 100).find(|other| likeness(other) > 0.85);
+    let help = match nearest {
+        Some(nearest) => format!("did you mean `{nearest}`?"),
+        None => format!("the first left side is `{}`", names.next().unwrap_or_default()),
+    };
+    match at {
+        Some((source, span)) => source.diagnostic(Code::UnknownStart, span, message).with_help(help),
+        None => Diagnostic::new(Code::UnknownStart, message).with_help(help),
+    }
+}
+
+pub(super) fn shortened(text: &str) -> String {
     if text.len() <= MAX_HELPER_NAME {
         return text.to_owned();
     }

@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Lowering, source_text};
-use crate::grammar::{CharSet, Symbol, Terminal};
+use crate::grammar::{Symbol, Terminal};
 use crate::notation::class;
 use crate::notation::draft::{Draft, Kind};
 use crate::notation::limits::MAX_CLASS_WORK;
 use crate::notation::source::Span;
-use crate::support::{Code, Diagnostic, Result, only_character};
+use crate::support::{CharSet, Code, Diagnostic, Result, only_character};
 
 #[derive(Default)]
 pub(super) struct Alphabet<'d> {

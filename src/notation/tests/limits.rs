@@ -1,7 +1,8 @@
 //! Inputs past the limits on size.
 
 use super::*;
-use crate::notation::limits::{MAX_TEXT_BYTES, MAX_WORD_TOKENS};
+use crate::grammar::MAX_WORD_TOKENS;
+use crate::notation::limits::{MAX_TEXT_BYTES};
 
 #[test]
 fn a_text_that_is_too_large() {

@@ -5,9 +5,10 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use super::*;
-use crate::grammar::{CharSet, GrammarBuilder};
+use crate::grammar::GrammarBuilder;
 use crate::notation::class;
 use crate::notation::json::GrammarJson;
+use crate::support::CharSet;
 use crate::testing::random_grammars;
 
 /// Pieces of names and of texts, chosen to look like syntax.

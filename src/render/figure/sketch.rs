@@ -134,7 +134,7 @@ impl Sketch {
             }
         }
         for phrase in sketch.marks.iter_mut().filter(|mark| mark.kind == Kind::Phrase) {
-            let token = |at| label(tree.word().token(phrase.span.start + at));
+            let token = |at| label(tree.word().shown_token(phrase.span.start + at));
             let tokens = abridged(phrase.span.len(), MOST_TOKENS_IN_PHRASE).map(|at| at.map_or("…".into(), token));
             phrase.label = { tokens }.join(" ");
         }

@@ -37,7 +37,9 @@ impl Steps {
             }
             let span = |(at, node): (usize, &Node)| match step.rewrite {
                 Some((rewritten, _)) if rewritten == at => Span::named(node.label(), Role::Rewritten),
-                _ => Span::named(node.label(), if node.is_terminal() { Role::Terminal } else { Role::Nonterminal }),
+                _ => {
+                    Span::named(node.shown_label(), if node.is_terminal() { Role::Terminal } else { Role::Nonterminal })
+                }
             };
             let form = or_epsilon(step.form.iter().enumerate().map(span).collect());
             let rule = step.rewrite.map(|(_, rule)| rule_line(tree.grammar(), rule)).unwrap_or_default();

@@ -1,0 +1,193 @@
+//! Finds a shortest text for each rule, or shows that it has none.
+//!
+//! **Idea.** Search the automaton breadth first from the start of the rule's mode, along just the classes that
+//! the rule itself can read. A state whose ending is the rule's gives a **sample**.
+//!
+//! **Invariant:** every text that the rule matches leads through states of this search. So if the search ends
+//! with no sample, earlier rules take all those texts, and the rule is **shadowed**. A search that is cut short,
+//! as that of a recursive rule may be, shows nothing, and the rule counts as alive.
+//!
+//! **Example.** After `ID : [a-z]+ ;`, the search for `IF : 'if' ;` has the states after `i` and after `if`.
+//! Both have the ending of ID.
+
+use std::sync::OnceLock;
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use super::automaton::{Automaton, Cache, DEAD, StateId};
+use super::network::{EndingId, Network};
+use super::rules::{Effect, ModeChange, TokenType};
+use crate::support::{Budget, Limits, Result};
+
+/// Reading a grammar has no limits of the user's, so the census has its own.
+const MAX_STEPS: u64 = 100_000_000;
+const MAX_BYTES: u64 = 256 << 20;
+/// The states that one search may reach.
+const MAX_STATES: usize = 5_000;
+const MAX_VARIED_STATES: usize = 1_000;
+const MAX_VARIED_SAMPLES: usize = 60;
+
+/// A text that one rule wins.
+#[derive(Debug, Clone)]
+pub(super) struct Sample {
+    pub ending: EndingId,
+    pub text: String,
+    /// Whether it does so only at the end of the input.
+    pub needs_end: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Fate<'a> {
+    /// It wins some text, or may.
+    Alive,
+    /// Earlier rules win all its texts, as this rule does this text.
+    Shadowed {
+        by: usize,
+        text: &'a str,
+    },
+    MatchesNothing,
+    /// No command that can run leads to its mode.
+    ModeUnreached,
+}
+
+/// What the search has shown of one rule.
+#[derive(Debug, Default)]
+struct Findings {
+    samples: Vec<Sample>,
+    /// Whether an ending with no sample has no text.
+    is_complete: bool,
+    /// The first of its texts that another rule wins, and that rule.
+    loss: Option<(String, usize)>,
+}
+
+#[derive(Debug)]
+pub(super) struct Census {
+    /// By rule; `None` for a fragment, and in a mode that is never entered.
+    findings: Vec<Option<Findings>>,
+    varied_samples: Vec<OnceLock<Vec<Sample>>>,
+}
+
+impl Census {
+    pub fn new(network: &Network) -> Self {
+        let mut findings: Vec<Option<Findings>> = network.entries.iter().map(|_| None).collect();
+        let budget = Limits::new().max_memory(MAX_BYTES).start();
+        let mut automaton = Some(Automaton::new(network, Cache::default()));
+        let (mut modes, mut done) = (indexmap::IndexSet::<usize, FxBuildHasher>::from_iter([0]), 0);
+        while let Some(&mode) = modes.get_index(done) {
+            done += 1;
+            for rule in (0..network.entries.len()).filter(|&rule| network.modes[rule] == Some(mode)) {
+                let found = automaton.as_mut().and_then(|automaton| {
+                    let steps = MAX_STEPS.saturating_sub(budget.spent());
+                    budget.attempt(steps, |budget| search(automaton, rule, false, budget)).ok().flatten()
+                });
+                // A search that met a limit has left the automaton half made.
+                automaton.take_if(|_| found.is_none());
+                let found = findings[rule].insert(found.unwrap_or_default());
+                for ending in network.endings_of(rule).filter(|&ending| found.may_reach(ending)) {
+                    modes.extend(network.endings[ending].commands.modes.iter().filter_map(|&change| match change {
+                        ModeChange::Set(mode) | ModeChange::Push(mode) => Some(mode),
+                        ModeChange::Pop => None,
+                    }));
+                }
+            }
+        }
+        Self { varied_samples: findings.iter().map(|_| OnceLock::new()).collect(), findings }
+    }
+
+    pub fn fate(&self, network: &Network, rule: usize) -> Option<Fate<'_>> {
+        network.modes[rule]?;
+        Some(match &self.findings[rule] {
+            None => Fate::ModeUnreached,
+            Some(found) if network.endings_of(rule).any(|ending| found.may_reach(ending)) => Fate::Alive,
+            Some(Findings { loss: Some((text, by)), .. }) => Fate::Shadowed { by: *by, text },
+            Some(_) => Fate::MatchesNothing,
+        })
+    }
+
+    pub fn possible_tokens(&self, network: &Network) -> impl Iterator<Item = TokenType> {
+        network.endings.iter().enumerate().filter_map(|(index, ending)| {
+            let is_reached = self.findings[ending.rule].as_ref().is_some_and(|found| found.may_reach(index));
+            match ending.commands.effect {
+                Effect::Emit(token) if is_reached && ending.commands.is_hidden != Some(true) => Some(token),
+                _ => None,
+            }
+        })
+    }
+
+    /// A shortest text for each ending of the rule.
+    pub fn samples(&self, rule: usize) -> &[Sample] {
+        self.findings[rule].as_ref().map_or(&[], |found| &found.samples)
+    }
+
+    /// More texts, which begin or end in different ways.
+    pub fn varied_samples(&self, automaton: &mut Automaton<'_>, rule: usize, budget: &Budget) -> Result<&[Sample]> {
+        if let Some(known) = self.varied_samples[rule].get() {
+            return Ok(known);
+        }
+        let mut samples = self.samples(rule).to_vec();
+        if !samples.is_empty() {
+            samples.extend(search(automaton, rule, true, budget)?.samples);
+        }
+        Ok(self.varied_samples[rule].get_or_init(|| samples))
+    }
+}
+
+impl Findings {
+    fn may_reach(&self, ending: EndingId) -> bool {
+        !self.is_complete || self.samples.iter().any(|sample| sample.ending == ending)
+    }
+}
+
+/// A state, and in a varied search the class that its text begins with.
+type Visit = (StateId, Option<usize>);
+/// For each visit, the one before it and the class between them.
+type Visits = IndexMap<Visit, Option<(usize, usize)>, FxBuildHasher>;
+
+fn search(automaton: &mut Automaton<'_>, rule: usize, is_varied: bool, budget: &Budget) -> Result<Findings> {
+    let network = automaton.network;
+    let own = network.endings_of(rule);
+    let start = automaton.start(network.modes[rule].unwrap_or(0), budget)?;
+    let mut visits = Visits::from_iter([((start, None), None)]);
+    let mut found = Findings::default();
+    // The empty text and one that needs the end of the input are kept only until a plain one is found.
+    let is_plain = |sample: &Sample| !sample.needs_end && !sample.text.is_empty();
+    for at in 0..if is_varied { MAX_VARIED_STATES } else { MAX_STATES } {
+        let Some((&(state, first_class), &step)) = visits.get_index(at) else {
+            found.is_complete = true;
+            break;
+        };
+        let needs_end = step.is_some_and(|(_, class)| class == network.end_of_text());
+        match automaton.ending(state) {
+            Some(ending) if own.contains(&ending) => {
+                let sample = Sample { ending, text: text_of(&visits, at, network), needs_end };
+                match found.samples.iter_mut().find(|known| !is_varied && known.ending == ending) {
+                    Some(known) if !is_plain(known) && is_plain(&sample) => *known = sample,
+                    Some(_) => {}
+                    None => found.samples.push(sample),
+                }
+                let wanted = if is_varied { MAX_VARIED_SAMPLES } else { own.len() };
+                if found.samples.iter().filter(|sample| is_plain(sample)).count() == wanted {
+                    break;
+                }
+            }
+            Some(other) if found.loss.is_none() && automaton.has_finished(state, rule) => {
+                found.loss = Some((text_of(&visits, at, network), network.endings[other].rule));
+            }
+            _ => {}
+        }
+        for class in automaton.classes_for(state, rule).ones() {
+            budget.spend(4)?;
+            let next = automaton.next(state, class, budget)?;
+            if next != DEAD {
+                visits.entry((next, first_class.or(is_varied.then_some(class)))).or_insert(Some((at, class)));
+            }
+        }
+    }
+    Ok(found)
+}
+
+fn text_of(visits: &Visits, last: usize, network: &Network) -> String {
+    let steps: Vec<_> = std::iter::successors(visits[last], |&(before, _)| visits[before]).collect();
+    steps.iter().rev().filter_map(|&(_, class)| network.members.get(class)).collect()
+}

@@ -1,0 +1,105 @@
+//! Writes into the rules that `EOF`, which is empty, may stand only at the end of the input.
+//!
+//! **Idea.** A nonterminal that can hold `EOF` gets a copy for phrases that end the input, and the original loses
+//! it. In a rule at the end, the symbols before the last token are originals, the symbol with that token is a copy
+//! that is not empty, and those after it are copies that are.
+//!
+//! **Invariant:** which copy a node takes follows from its tokens and its place in the word. So trees stay one for
+//! one, and two trees of a phrase still meet in one nonterminal.
+//!
+//! **Example.** With `line → a ; | a EOF` and `s → line line`, the copy of s has `line line′`. The original `line`
+//! keeps only `a ;`, and its copy `line′` keeps both rules.
+
+use fixedbitset::FixedBitSet;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::Rewritten;
+use crate::grammar::{Nonterminal, Rule, Rules, Symbol};
+use crate::support::{Budget, Lists, Result, reached_from};
+
+/// Which phrases a copy has.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+enum Phrases {
+    /// Those with no `EOF`. For a nonterminal that cannot hold one, that is all of them.
+    Inner,
+    AtEnd,
+    AtEndAndSolid,
+    AtEndAndEmpty,
+}
+
+struct Copies {
+    nullable: FixedBitSet,
+    may_hold_end: FixedBitSet,
+    numbers: IndexSet<(Nonterminal, Phrases), FxBuildHasher>,
+}
+
+impl Rewritten {
+    /// Keeps the trees in which no token follows an `end`. The result may have useless rules.
+    pub fn with_end_last(&self, end: Nonterminal, budget: &Budget) -> Result<Self> {
+        let rules = &self.rules;
+        let uses = rules.list().iter().flat_map(|rule| rule.used().map(|used| (used.index(), rule.lhs.index() as u32)));
+        let mut copies = Copies {
+            nullable: rules.nullable(),
+            may_hold_end: reached_from(&Lists::grouped(rules.nonterminal_count(), uses), [end.index()]),
+            numbers: rules.nonterminals().map(|own| (own, Phrases::Inner)).collect(),
+        };
+        let start = copies.number(rules.start, Phrases::AtEnd);
+        let (mut list, mut origins, mut done, mut symbols) = (Vec::new(), Vec::new(), 0, 0);
+        while let Some(&(own, phrases)) = copies.numbers.get_index(done) {
+            for &id in rules.of(own).iter().filter(|_| (own, phrases) != (end, Phrases::Inner)) {
+                let rhs = &rules[id].rhs;
+                for last in copies.last_symbols(rhs, phrases) {
+                    symbols += 16 + rhs.len();
+                    budget.spend(16 + rhs.len())?;
+                    budget.hold(8 * symbols)?;
+                    list.push(Rule { lhs: Nonterminal::new(done), rhs: copies.right_side(rhs, last) });
+                    origins.push(self.origins[id.index()]);
+                }
+            }
+            done += 1;
+        }
+        Ok(Self { rules: Rules::new(start, rules.terminal_count, done, list), origins })
+    }
+}
+
+/// Where the inner symbols of a right side stop, and which phrases the symbol there has. All later ones are empty.
+type Last = (usize, Phrases);
+
+impl Copies {
+    fn number(&mut self, own: Nonterminal, mut phrases: Phrases) -> Nonterminal {
+        if phrases == Phrases::AtEndAndSolid && !self.nullable[own.index()] {
+            phrases = Phrases::AtEnd;
+        }
+        if phrases == Phrases::AtEnd && !self.may_hold_end[own.index()] {
+            phrases = Phrases::Inner;
+        }
+        Nonterminal::new(self.numbers.insert_full((own, phrases)).0)
+    }
+
+    /// The cases of a right side. Each tree with such phrases fits exactly one.
+    fn last_symbols(&self, rhs: &[Symbol], phrases: Phrases) -> Vec<Last> {
+        let last_solid = rhs.iter().rposition(|symbol| !symbol.is_in(&self.nullable));
+        let candidates = last_solid.unwrap_or(0)..rhs.len();
+        let solid = candidates.clone().map(|at| (at, Phrases::AtEndAndSolid));
+        let empty = last_solid.is_none().then_some((0, Phrases::AtEndAndEmpty));
+        // If only the last symbol can end in `EOF`, it does not matter where the last token is.
+        let is_plain = !rhs[candidates].iter().rev().skip(1).any(|symbol| symbol.is_in(&self.may_hold_end));
+        match phrases {
+            Phrases::Inner => vec![(rhs.len(), phrases)],
+            Phrases::AtEndAndEmpty => empty.into_iter().collect(),
+            Phrases::AtEndAndSolid if last_solid.is_none() => solid.collect(),
+            _ if is_plain => vec![(rhs.len().saturating_sub(1), Phrases::AtEnd)],
+            _ => solid.chain(empty).collect(),
+        }
+    }
+
+    fn right_side(&mut self, rhs: &[Symbol], (last, phrases): Last) -> Vec<Symbol> {
+        let copy = |(at, &symbol): (usize, &Symbol)| match symbol {
+            Symbol::Nonterminal(used) if at == last => self.number(used, phrases).into(),
+            Symbol::Nonterminal(used) if at > last => self.number(used, Phrases::AtEndAndEmpty).into(),
+            inner => inner,
+        };
+        rhs.iter().enumerate().map(copy).collect()
+    }
+}

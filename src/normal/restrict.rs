@@ -1,0 +1,51 @@
+//! The rules of a grammar with a lexer or with ANTLR's marks, with just the trees that those allow.
+
+use super::Rewritten;
+use crate::grammar::{First, Follow, Grammar, Marks, Rule};
+use crate::support::{Budget, Result};
+
+impl Grammar {
+    /// Whether its bare rules have trees that it has not, by precedence or by the place of `EOF`.
+    pub(crate) fn is_restricted(&self) -> bool {
+        self.has_precedence() || self.has_inner_end()
+    }
+
+    pub(crate) fn has_inner_end(&self) -> bool {
+        self.marks().end.is_some() && Rewritten::new(self.rules()).trimmed().has_inner_end(self)
+    }
+}
+
+impl Rewritten {
+    /// The useful rules, with no token that the lexer cannot make, with the precedence of operators written in, and
+    /// with `EOF` only at the end. For a grammar with none of these, they are just the useful rules.
+    pub fn restricted(grammar: &Grammar, budget: &Budget) -> Result<Self> {
+        let Marks { operators, end, .. } = grammar.marks();
+        let mut kept = Self::of_possible_tokens(grammar);
+        let inner_end = end.filter(|_| kept.has_inner_end(grammar));
+        if !operators.is_empty() {
+            kept = kept.layered(operators, budget)?.trimmed();
+        }
+        if let Some(end) = inner_end {
+            kept = kept.with_end_last(end, budget)?.trimmed();
+        }
+        let has_copies = kept.rules.nonterminal_count() > grammar.rules().nonterminal_count();
+        if has_copies { kept.merged(budget) } else { Ok(kept) }
+    }
+
+    /// The useful rules among those whose tokens can all occur.
+    pub fn of_possible_tokens(grammar: &Grammar) -> Self {
+        let all = Self::new(grammar.rules());
+        let Some(lexing) = grammar.lexing().filter(|lexing| !lexing.is_open) else { return all.trimmed() };
+        let is_possible =
+            |rule: &Rule| rule.rhs.iter().filter_map(|it| it.terminal()).all(|it| !lexing.unmade[it.index()]);
+        all.retain(is_possible).trimmed()
+    }
+
+    /// Whether these rules, which have the grammar's symbols, may put a token after `EOF`.
+    fn has_inner_end(&self, grammar: &Grammar) -> bool {
+        let Some(end) = grammar.marks().end else { return false };
+        let budget = Budget::default();
+        let follow = First::new(&self.rules, &budget).and_then(|first| Follow::new(&self.rules, &first, &budget));
+        follow.map_or(true, |follow| follow.sets.ones(end.index()).any(|token| token < self.rules.terminal_count))
+    }
+}
