@@ -11,7 +11,7 @@ use itertools::Itertools;
 
 use super::probe::Probe;
 use super::prover::Prover;
-use super::schedule::{self, Decision, Evidence, SearchEffort, SearchStatus, Standing, search_budget};
+use super::schedule::{self, Decision, Evidence, SearchEffort, SearchStatus, Standing};
 use super::search::{Finding, Order, Search};
 use super::verdict::{AmbiguityOptions, Proof, Undecided, Verdict};
 use super::witness::{OtherAmbiguity, Witness};
@@ -24,31 +24,24 @@ use crate::support::{Budget, Error, Limit, Result, threads};
 /// A longer sentence is not built.
 const MAX_WITNESS: u64 = 1_000_000;
 
-impl Grammar {
-    /// Looks for a word with two trees, and for a proof that there is none.
-    /// A limit gives [`Verdict::Undecided`], or a witness that is not known to be shortest.
-    ///
-    /// ```
-    /// use gramlens::{AmbiguityOptions, Grammar, Proof, Verdict};
-    ///
-    /// let sums: Grammar = "E -> E+E | a".parse()?;
-    /// let Verdict::Ambiguous(witness) = sums.ambiguity(&AmbiguityOptions::new())? else { panic!() };
-    /// assert_eq!(witness.word().to_string(), "a+a+a");
-    ///
-    /// let layered: Grammar = "E -> E+a | a".parse()?;
-    /// assert!(matches!(layered.ambiguity(&AmbiguityOptions::new())?, Verdict::Unambiguous(Proof::Lr1)));
-    /// # Ok::<(), gramlens::Error>(())
-    /// ```
-    pub fn ambiguity(&self, options: &AmbiguityOptions) -> Result<Verdict> {
-        Inquiry::new(self, options).verdict(&search_budget(&options.limits.start(), options.max_length))
-    }
+/// What a method from outside this folder has shown.
+#[derive(Debug, Clone)]
+pub(crate) struct Opinion {
+    /// It has two trees.
+    pub sentence: Option<Word>,
+    /// No shorter sentence has. `None` is the proof that none has at all.
+    pub clear_below: Option<u64>,
 }
+
+type Adviser = fn(&Grammar, &Rewritten, &Budget) -> Result<Opinion>;
 
 pub(crate) struct Inquiry<'a> {
     pub grammar: &'a Grammar,
     pub options: &'a AmbiguityOptions,
     /// The grammar's table, if the caller has it already.
     pub resolved: Option<&'a Resolved>,
+    /// Asked when the inquiry drags on, or its witness has no text.
+    pub adviser: Adviser,
 }
 
 /// The methods, and what they have found.
@@ -58,6 +51,7 @@ struct Methods<'a> {
     prover: Prover<'a>,
     probe: Option<Probe<'a>>,
     witness: Option<Witness>,
+    opinion: Option<Opinion>,
 }
 
 /// The search, and what lasts from one of its turns to the next.
@@ -67,11 +61,13 @@ struct Searcher {
     is_out_of_memory: bool,
 }
 
-impl<'a> Inquiry<'a> {
-    pub fn new(grammar: &'a Grammar, options: &'a AmbiguityOptions) -> Self {
-        Self { grammar, options, resolved: None }
+impl Methods<'_> {
+    fn advised_clear_below(&self) -> u64 {
+        self.opinion.as_ref().and_then(|opinion| opinion.clear_below).unwrap_or(0)
     }
+}
 
+impl Inquiry<'_> {
     pub fn verdict(&self, budget: &Budget) -> Result<Verdict> {
         match self.prepare_and_run(budget) {
             Err(Error::Limit(limit)) => {
@@ -103,13 +99,20 @@ impl<'a> Inquiry<'a> {
     fn run(&self, kept: &Rewritten, budget: &Budget) -> Result<Verdict> {
         let search = Search::new(kept, budget)?;
         let searcher = Searcher { search, effort: SearchEffort::default(), is_out_of_memory: false };
-        let mut methods = Methods { kept, searcher, prover: Prover::new(kept), probe: None, witness: None };
+        let mut methods =
+            Methods { kept, searcher, prover: Prover::new(kept), probe: None, witness: None, opinion: None };
         if self.options.only_searches {
             methods.prover.give_up();
         }
         match self.rounds(&mut methods, budget) {
             Ok(Some(proof)) => Ok(Verdict::Unambiguous(proof)),
-            Ok(None) => Ok(self.conclude(methods, None, budget)),
+            Ok(None) => {
+                // The verdict stands if a limit ends this.
+                if let Err(error @ Error::Internal(_)) = self.prefer_text(&mut methods, budget) {
+                    return Err(error);
+                }
+                Ok(self.conclude(methods, None, budget))
+            }
             Err(Error::Limit(limit)) => {
                 // The round that was cut short may have found something. If it cannot be shown, the limit says why.
                 let _ = self.adopt_findings(&mut methods, &budget.renewed_for(schedule::TIME_TO_CONCLUDE));
@@ -126,6 +129,12 @@ impl<'a> Inquiry<'a> {
                 return Ok(Some(proof));
             }
             self.adopt_findings(methods, budget)?;
+            if self.standing(methods, steps).wants_opinion() && !self.options.only_searches {
+                if self.opinion(methods, budget)?.clear_below.is_none() {
+                    return Ok(Some(Proof::NoOverlap));
+                }
+                self.adopt_findings(methods, budget)?;
+            }
             let standing = self.standing(methods, steps);
             if !standing.wants_proofs() {
                 methods.prover.give_up();
@@ -143,12 +152,37 @@ impl<'a> Inquiry<'a> {
         }
     }
 
+    /// Asks the adviser, unless it has been asked.
+    fn opinion<'m>(&self, methods: &'m mut Methods<'_>, budget: &Budget) -> Result<&'m Opinion> {
+        let ask = |budget: &Budget| (self.adviser)(self.grammar, methods.kept, budget);
+        let opinion = match methods.opinion.take() {
+            Some(known) => Some(known),
+            None => match budget.portion(schedule::MEMORY_FOR_OTHERS).attempt(schedule::STEPS_FOR_OPINION, ask) {
+                Err(Error::Limit(Limit::Memory | Limit::Size(_))) => None,
+                opinion => opinion?,
+            },
+        };
+        Ok(methods.opinion.insert(opinion.unwrap_or(Opinion { sentence: None, clear_below: Some(0) })))
+    }
+
+    /// Tokens that no text gives may never occur, so a longer witness with a text is worth more.
+    fn prefer_text(&self, methods: &mut Methods<'_>, budget: &Budget) -> Result<()> {
+        if self.is_bounded() || methods.witness.as_ref().is_none_or(|witness| !witness.word().lacks_text()) {
+            return Ok(());
+        }
+        if let Some(sentence) = self.opinion(methods, budget)?.sentence.clone().filter(|word| !word.lacks_text()) {
+            let parser = Parser::of_kept(self.grammar, methods.kept.clone(), budget)?;
+            methods.witness = Some(Witness::new(&parser, sentence, budget)?);
+        }
+        Ok(())
+    }
+
     fn standing(&self, methods: &Methods<'_>, round_steps: u64) -> Standing {
         let searcher = &methods.searcher;
         let has_reached_goal = |below| self.longest_wanted(methods).is_none_or(|wanted| below > wanted);
         let search = match searcher.search.searched_below() {
             None => SearchStatus::Exhausted,
-            Some(below) if has_reached_goal(below) => SearchStatus::ReachedGoal,
+            Some(below) if has_reached_goal(below.max(methods.advised_clear_below())) => SearchStatus::ReachedGoal,
             Some(_) if searcher.is_out_of_memory => SearchStatus::OutOfMemory,
             Some(_) => SearchStatus::Running,
         };
@@ -251,8 +285,9 @@ impl<'a> Inquiry<'a> {
         let search = &methods.searcher.search;
         let searched = best_within(search, longest).map(|best| search.sentence(best));
         let probed = methods.probe.as_ref().and_then(|probe| probe.best.clone());
-        let probed = probed.filter(|sentence| sentence.len() as u64 <= longest);
-        if let Some(sentence) = searched.into_iter().chain(probed).min_by_key(Vec::<Terminal>::len) {
+        let advised = methods.opinion.as_ref().and_then(|it| Some(it.sentence.as_ref()?.terminals().to_vec()));
+        let guessed = probed.into_iter().chain(advised).filter(|sentence| sentence.len() as u64 <= longest);
+        if let Some(sentence) = searched.into_iter().chain(guessed).min_by_key(Vec::<Terminal>::len) {
             let parser = Parser::of_kept(self.grammar, methods.kept.clone(), budget)?;
             methods.witness = Some(Witness::new(&parser, Word::of(self.grammar, sentence), budget)?);
         } else if let Some(too_long) = search.best()
@@ -269,13 +304,14 @@ impl<'a> Inquiry<'a> {
     }
 
     fn conclude(&self, methods: Methods<'_>, limit: Option<Limit>, budget: &Budget) -> Verdict {
+        let advised_clear_below = methods.advised_clear_below();
         let Searcher { mut search, is_out_of_memory, .. } = methods.searcher;
         let searched_below = search.searched_below().unwrap_or(u64::MAX);
         let shortest_found = search.best().map_or(u64::MAX, |best| best.sentence_length);
         // No shorter sentence has two trees.
         let clear_below = searched_below.min(shortest_found);
         if let Some(mut witness) = methods.witness {
-            witness.is_shortest = clear_below >= witness.word().len() as u64;
+            witness.is_shortest = clear_below.max(advised_clear_below) >= witness.word().len() as u64;
             witness.others = self.others(&mut search, &witness, budget);
             return Verdict::Ambiguous(Box::new(witness));
         }

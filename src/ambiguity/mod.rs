@@ -40,7 +40,7 @@ mod witness;
 
 pub(crate) use conflicts::{ConflictReport, explain_conflicts};
 pub(crate) use fault::Fault;
-pub(crate) use inquiry::Inquiry;
+pub(crate) use inquiry::{Inquiry, Opinion};
 pub(crate) use listed::{Listing, list_ambiguous};
 pub(crate) use overlap::{MAX_UNCLEARED, Uncleared};
 pub(crate) use prover::is_proved_unambiguous;

@@ -10,6 +10,7 @@
 //! | the search | until no sentence that would be news is left, or its memory is full |
 //! | the proofs | until all have failed, or an ambiguity is found |
 //! | the probe | from the fifth round on, if no length was asked for |
+//! | the adviser, which is `lint` | once, after the seventh round, if no length was asked for |
 //!
 //! One decision here is a claim about the grammar: [`Decision::ProvedFinite`]. The others only spend effort.
 
@@ -32,6 +33,9 @@ const LAST_ROUND_BEFORE_FINITE: u64 = 64 * FIRST_ROUND;
 const LAST_SHORTENING_ROUND: u64 = 50_000_000;
 /// Once the search is over, the other methods go on until rounds are this long.
 const LAST_PROOF_ROUND: u64 = 250_000_000;
+/// Few inquiries last this long, and the adviser settles many of those at once.
+const ROUND_BEFORE_OPINION: u64 = 64 * FIRST_ROUND;
+pub(super) const STEPS_FOR_OPINION: u64 = 40_000_000;
 /// Spent after the verdict, on finding other ambiguous nonterminals.
 pub(super) const STEPS_FOR_OTHERS: u64 = 1_500_000;
 
@@ -119,6 +123,11 @@ impl Standing {
     /// No proof can hold once a phrase has two trees.
     pub fn wants_proofs(self) -> bool {
         self.evidence == Evidence::Nothing
+    }
+
+    pub fn wants_opinion(self) -> bool {
+        let is_going_on = matches!(self.decision(), Decision::Continue { .. });
+        self.round_steps == ROUND_BEFORE_OPINION && !self.is_bounded && is_going_on
     }
 
     pub fn decision(self) -> Decision {

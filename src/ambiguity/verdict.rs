@@ -82,7 +82,7 @@ pub enum Proof {
     Lr1,
     /// The LR(1) table of the grammar read from right to left has no conflict.
     MirroredLr1,
-    /// No two rules and no two splits share a phrase, even in a regular approximation.
+    /// No two rules and no two splits share a phrase, even in an approximation that only adds phrases.
     NoOverlap,
     /// The precedence declarations leave no conflict in the grammar's parse table.
     Precedence,
@@ -94,7 +94,9 @@ impl Proof {
             Self::Finite => "the language is finite, and every word of it has one tree",
             Self::Lr1 => "its LR(1) table has no conflict",
             Self::MirroredLr1 => "read from right to left, its LR(1) table has no conflict",
-            Self::NoOverlap => "no two rules and no two splits share a phrase, even in a regular approximation",
+            Self::NoOverlap => {
+                "no two rules and no two splits share a phrase, even in an approximation that only adds phrases"
+            }
             Self::Precedence => "its precedence declarations leave no conflict in the parse table",
         }
     }

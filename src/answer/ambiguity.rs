@@ -12,7 +12,7 @@ use crate::ambiguity::{
 };
 use crate::cyk::Count;
 use crate::grammar::{Grammar, Word};
-use crate::lint::Survey;
+use crate::lint::{Survey, second_opinion};
 use crate::lr::Resolved;
 use crate::normal::Rewritten;
 use crate::notation::Notation;
@@ -61,6 +61,27 @@ pub(crate) struct Conflict {
     pub word: Option<Word>,
 }
 
+impl Grammar {
+    /// Looks for a word with two trees, and for a proof that there is none.
+    /// A limit gives [`Verdict::Undecided`], or a witness that is not known to be shortest.
+    ///
+    /// ```
+    /// use gramlens::{AmbiguityOptions, Grammar, Proof, Verdict};
+    ///
+    /// let sums: Grammar = "E -> E+E | a".parse()?;
+    /// let Verdict::Ambiguous(witness) = sums.ambiguity(&AmbiguityOptions::new())? else { panic!() };
+    /// assert_eq!(witness.word().to_string(), "a+a+a");
+    ///
+    /// let layered: Grammar = "E -> E+a | a".parse()?;
+    /// assert!(matches!(layered.ambiguity(&AmbiguityOptions::new())?, Verdict::Unambiguous(Proof::Lr1)));
+    /// # Ok::<(), gramlens::Error>(())
+    /// ```
+    pub fn ambiguity(&self, options: &AmbiguityOptions) -> Result<Verdict> {
+        let budget = search_budget(&options.limits.start(), options.max_length);
+        Inquiry { grammar: self, options, resolved: None, adviser: second_opinion }.verdict(&budget)
+    }
+}
+
 impl Ambiguity {
     /// A limit gives [`Verdict::Undecided`], or a witness that is not known to be shortest.
     pub fn ask(grammar: &Grammar, options: &AmbiguityOptions) -> Result<Self> {
@@ -74,7 +95,8 @@ impl Ambiguity {
             Err(Error::Limit(_)) => None,
             resolved => resolved?,
         };
-        let verdict = Inquiry { resolved: resolved.as_ref(), ..Inquiry::new(grammar, options) }.verdict(budget)?;
+        let verdict =
+            Inquiry { grammar, options, resolved: resolved.as_ref(), adviser: second_opinion }.verdict(budget)?;
         let mut conflicts = None;
         if let Some(resolved) = resolved.filter(|resolved| !resolved.conflicts.is_empty()) {
             let is_ambiguous = matches!(verdict, Verdict::Ambiguous(_));

@@ -45,8 +45,7 @@ impl Serialize for Tree {
                     if follows_a_sibling {
                         text.push(',');
                     }
-                    text += &serde_json::to_string(&LabelJson::from(node))
-                        .map_err(S::Error::custom)?;
+                    text += &serde_json::to_string(&LabelJson::from(node)).map_err(S::Error::custom)?;
                     if node.rule().is_some() {
                         // The object stays open for the children.
                         text.pop();

@@ -134,7 +134,7 @@ impl LintedFile {
         let causes = causes.into_iter().zip(accepted);
         let mut causes = causes
             .map(|(cause, is_accepted)| Cause {
-                is_shortest: cause.is_shortest,
+                is_shortest: cause.is_shortest(),
                 is_accepted: is_accepted || is_all_accepted,
                 ..Cause::new(cause.site, cause.rivals, &authorship)
             })

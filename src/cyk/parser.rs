@@ -7,7 +7,7 @@ use super::count::{Cardinality, Count};
 use super::engine::{Engine, Phrase};
 use super::forest::{Extent, Forest};
 use super::recognizer::DeadEnd;
-use crate::grammar::{Grammar, RuleId, Word};
+use crate::grammar::{Grammar, RuleId, Terminal, Word};
 use crate::lr;
 use crate::normal::Rewritten;
 use crate::support::{Budget, Error, Limits, Result};
@@ -113,6 +113,12 @@ impl Parser {
     pub(crate) fn check(&self, word: &Word, budget: &Budget) -> Result<Option<Rejection>> {
         let failure = self.engine.check(self.kept.rules.start, word.terminals(), budget)?;
         Ok(failure.as_ref().map(|failure| self.name_failure(failure)))
+    }
+
+    /// The tokens that can follow the beginning of a word.
+    pub(crate) fn expected_after(&self, beginning: &[Terminal], budget: &Budget) -> Result<Vec<Terminal>> {
+        let failure = self.engine.check(self.kept.rules.start, &[beginning, &[Terminal::UNKNOWN]].concat(), budget)?;
+        Ok(failure.filter(|failure| failure.position == beginning.len()).map_or(Vec::new(), |failure| failure.expected))
     }
 
     /// The word must be one of this parser's grammar.

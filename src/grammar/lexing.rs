@@ -97,17 +97,23 @@ impl Lexing {
 impl Word {
     /// The same tokens with a text that lexes to them, if the grammar has a lexer and one is found.
     pub(crate) fn written_out(self, budget: &Budget) -> Result<Self> {
+        Ok(self.with_text(budget)?.unwrap_or(self))
+    }
+
+    /// The same, or else the position of the first token that could not be written.
+    pub(crate) fn with_text(&self, budget: &Budget) -> Result<Result<Self, usize>> {
         let Some(lexing) = self.grammar().lexing().filter(|_| self.len() <= MAX_WRITTEN_TOKENS) else {
-            return Ok(self);
+            return Ok(Err(0));
         };
         let kind = |terminal: &Terminal| lexing.types[terminal.index()].filter(|_| !lexing.unmade[terminal.index()]);
-        let Some(kinds) = self.terminals().iter().map(kind).collect::<Option<Vec<_>>>() else { return Ok(self) };
+        let kinds: Vec<_> = self.terminals().iter().map_while(kind).collect();
         // The lexer's steps depend on what it has cached, so they must not count towards the caller's effort.
         let budget = budget.apart();
-        match lexing.lexer.write(&kinds, &budget)? {
-            Some(text) => lexing.scan(self.grammar(), &text, &budget),
-            None => Ok(self),
-        }
+        Ok(match lexing.lexer.write(&kinds, &budget)? {
+            Ok(text) if kinds.len() == self.len() => Ok(lexing.scan(self.grammar(), &text, &budget)?),
+            Ok(_) => Err(kinds.len()),
+            Err(stuck) => Err(stuck),
+        })
     }
 
     /// Whether it needs a text and has none.

@@ -10,12 +10,10 @@ use rustc_hash::FxHashSet;
 use super::regular::are_equal_and_regular;
 use super::sum::Multiplicity;
 use super::words::Language;
-use crate::grammar::{
-    Grammar, GrammarBuilder, Nonterminal, RuleId, Rules, Symbol, Terminal, TerminalKind, Word,
-};
+use crate::grammar::{Grammar, GrammarBuilder, Nonterminal, RuleId, Rules, Symbol, Terminal, TerminalKind, Word};
 use crate::lr::kept_rules;
 use crate::normal::Rewritten;
-use crate::support::{CharSet, Budget, Error, Limit, Result, coarsest_partition};
+use crate::support::{Budget, CharSet, Error, Limit, Result, coarsest_partition};
 
 /// What each way of showing sameness may cost.
 const PROOF_STEPS: u64 = 30_000_000;

@@ -116,6 +116,10 @@ impl<'a> Automaton<'a> {
         text.chars().try_fold(state, |state, character| self.next(state, self.network.class_of(character), budget))
     }
 
+    pub fn threads(&self, state: StateId) -> usize {
+        self.cache.states.lists[state as usize].len()
+    }
+
     /// The classes that threads of one rule can read next, the end of the text among them.
     pub fn classes_for(&self, state: StateId, rule: usize) -> FixedBitSet {
         let threads = &self.cache.states.lists[state as usize];
@@ -144,7 +148,7 @@ impl<'a> Automaton<'a> {
     #[cold]
     fn step(&mut self, state: StateId, class: usize, budget: &Budget) -> Result<StateId> {
         let is_at_end = class == self.network.end_of_text();
-        for at in 0..self.cache.states.lists[state as usize].len() {
+        for at in 0..self.threads(state) {
             budget.spend(1)?;
             let thread = self.cache.states.lists[state as usize][at];
             let node = match self.network.nodes[thread.node as usize] {

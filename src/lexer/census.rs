@@ -23,9 +23,8 @@ use crate::support::{Budget, Limits, Result};
 /// Reading a grammar has no limits of the user's, so the census has its own.
 const MAX_STEPS: u64 = 100_000_000;
 const MAX_BYTES: u64 = 256 << 20;
-/// The states that one search may reach.
-const MAX_STATES: usize = 5_000;
-const MAX_VARIED_STATES: usize = 1_000;
+/// The threads that one search may move, whether or not their moves are known already.
+const MAX_EFFORT: usize = 600_000;
 const MAX_VARIED_SAMPLES: usize = 60;
 
 /// A text that one rule wins.
@@ -152,7 +151,9 @@ fn search(automaton: &mut Automaton<'_>, rule: usize, is_varied: bool, budget: &
     let mut found = Findings::default();
     // The empty text and one that needs the end of the input are kept only until a plain one is found.
     let is_plain = |sample: &Sample| !sample.needs_end && !sample.text.is_empty();
-    for at in 0..if is_varied { MAX_VARIED_STATES } else { MAX_STATES } {
+    // Every search pays for the first state, which has all the rules of the mode.
+    let (mut effort, most) = (0, MAX_EFFORT + automaton.threads(start) * network.end_of_text());
+    for at in 0.. {
         let Some((&(state, first_class), &step)) = visits.get_index(at) else {
             found.is_complete = true;
             break;
@@ -176,7 +177,11 @@ fn search(automaton: &mut Automaton<'_>, rule: usize, is_varied: bool, budget: &
             }
             _ => {}
         }
+        if effort > most {
+            break;
+        }
         for class in automaton.classes_for(state, rule).ones() {
+            effort += 16 + automaton.threads(state);
             budget.spend(4)?;
             let next = automaton.next(state, class, budget)?;
             if next != DEAD {

@@ -54,8 +54,8 @@ impl Lexer {
         self.with_automaton(|automaton| scan::scan(automaton, text, budget, emit))
     }
 
-    /// A text that gives exactly these tokens, if a bounded search finds one.
-    pub fn write(&self, tokens: &[TokenType], budget: &Budget) -> Result<Option<String>> {
+    /// A text that gives exactly these tokens, if a bounded search finds one. Else the most of them that it could write.
+    pub fn write(&self, tokens: &[TokenType], budget: &Budget) -> Result<Result<String, usize>> {
         self.with_automaton(|automaton| write::write(automaton, &self.census, tokens, budget))
     }
 

@@ -191,7 +191,8 @@ impl Builder {
     fn rule(&mut self, index: usize, rule: &TokenRule) -> Result<(), Flaw> {
         let mut returns: Vec<(&Commands, NodeId)> = Vec::new();
         let mut targets = Vec::new();
-        for (pattern, commands) in &rule.alternatives {
+        for alike in rule.alternatives.chunk_by(|one, other| one.1 == other.1) {
+            let commands = &alike[0].1;
             let last = match returns.iter().find(|(known, _)| *known == commands) {
                 Some(&(_, node)) => node,
                 None => {
@@ -201,12 +202,26 @@ impl Builder {
                     node
                 }
             };
-            targets.push(self.pattern(pattern, last)?);
+            targets.extend(self.choices(alike.iter().map(|(pattern, _)| pattern), last)?);
         }
         let entry = self.add(Node::Fork { targets, is_non_greedy: false })?;
         self.network.entries.push(entry);
         self.network.modes.push(rule.mode);
         Ok(())
+    }
+
+    /// Neighbours that are single characters become one set. Grammars list all letters so, a range at a time.
+    fn choices<'p>(&mut self, choices: impl Iterator<Item = &'p Pattern>, next: NodeId) -> Result<Vec<NodeId>, Flaw> {
+        let choices = choices.collect_vec();
+        let runs = choices.chunk_by(|one, other| one.as_set().is_some() && other.as_set().is_some());
+        let first_node = |run: &[&Pattern]| match run {
+            [only] => self.pattern(only, next),
+            _ => {
+                let ranges = run.iter().filter_map(|it| it.as_set()).flat_map(CharSet::code_points);
+                self.pattern(&Pattern::Set(CharSet::new(ranges.copied())), next)
+            }
+        };
+        runs.map(first_node).collect()
     }
 
     /// The first node of the pattern, whose paths all end in `next`.
@@ -224,7 +239,7 @@ impl Builder {
             }
             Pattern::Sequence(ref parts) => parts.iter().rev().try_fold(next, |next, part| self.pattern(part, next)),
             Pattern::Choice(ref choices) => {
-                let targets = choices.iter().map(|choice| self.pattern(choice, next)).try_collect()?;
+                let targets = self.choices(choices.iter(), next)?;
                 self.add(Node::Fork { targets, is_non_greedy: false })
             }
             Pattern::Repeat { ref inner, least, most, is_greedy } => self.repeat(inner, least, most, is_greedy, next),

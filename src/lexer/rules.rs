@@ -25,6 +25,16 @@ pub(crate) enum Pattern {
     },
 }
 
+impl Pattern {
+    pub(super) fn as_set(&self) -> Option<&CharSet> {
+        match self {
+            Self::Set(members) => Some(members),
+            Self::Sequence(parts) | Self::Choice(parts) if parts.len() == 1 => parts[0].as_set(),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub(crate) struct TokenRule {
     /// `None` for a fragment, which only other rules call.

@@ -46,6 +46,7 @@ struct Writer<'w, 'a> {
     tokens: &'w [TokenType],
     /// By mode and token: the rules that may give it. Those that may give none are under `None`.
     rules: FxHashMap<(usize, Option<TokenType>), Vec<usize>>,
+    most_written: usize,
     budget: &'w Budget,
 }
 
@@ -54,7 +55,7 @@ pub(super) fn write(
     census: &Census,
     tokens: &[TokenType],
     budget: &Budget,
-) -> Result<Option<String>> {
+) -> Result<Result<String, usize>> {
     let mut rules: FxHashMap<_, Vec<usize>> = FxHashMap::default();
     for ending in &automaton.network.endings {
         let token = match ending.commands.effect {
@@ -68,14 +69,14 @@ pub(super) fn write(
         }
     }
     rules.values_mut().for_each(Vec::dedup);
-    let mut writer = Writer { automaton, census, tokens, rules, budget };
+    let mut writer = Writer { automaton, census, tokens, rules, most_written: 0, budget };
     for is_varied in [false, true] {
         if let Some(samples) = writer.search(is_varied)? {
             let named = writer.with_different_names(&samples)?;
-            return Ok(Some(if writer.confirms(&named)? { named } else { text_of(&samples) }));
+            return Ok(Ok(if writer.confirms(&named)? { named } else { text_of(&samples) }));
         }
     }
-    Ok(None)
+    Ok(Err(writer.most_written))
 }
 
 fn text_of(samples: &[&Sample]) -> String {
@@ -97,6 +98,7 @@ impl<'w> Writer<'w, '_> {
             if !taken.insert(step.clone()) {
                 continue;
             }
+            self.most_written = self.most_written.max(step.tokens_written);
             if step.tokens_written == self.tokens.len() && !step.memory.is_within_token {
                 let back = std::iter::successors(last, |&(before, _)| steps[before].1);
                 let mut samples: Vec<_> = back.map(|(_, sample)| sample).collect();

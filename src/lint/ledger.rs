@@ -6,6 +6,7 @@ use rustc_hash::FxBuildHasher;
 use super::at_work::fork_at;
 use super::pairs::Progress;
 use super::places::{LONGEST_SENTENCE, Places, Site};
+use super::respell::respell;
 use super::weights::tokens_in;
 use crate::ambiguity::is_proved_unambiguous;
 use crate::cyk::Parser;
@@ -15,6 +16,7 @@ use crate::support::{Budget, Error, Limit, Result};
 use crate::tree::{Rivals, Smallest};
 
 const STEPS_FOR_PROOFS: u64 = 20_000_000;
+const STEPS_TO_RESPELL: u64 = 2_000_000;
 const STEPS_TO_CONFIRM: u64 = 50_000_000;
 
 #[derive(Debug, Clone)]
@@ -30,7 +32,8 @@ pub(super) enum Standing {
     Clear,
     Cause {
         rivals: Box<Rivals>,
-        is_shortest: bool,
+        /// No sentence with fewer tokens shows it.
+        searched_below: u64,
     },
 }
 
@@ -125,7 +128,10 @@ impl<'a> Ledger<'a> {
                 }
                 match self.confirm(site, Word::of(self.grammar, sentence))? {
                     Some(_) if is_too_long => Standing::Unshown { cost },
-                    Some(rivals) => Standing::Cause { rivals: Box::new(rivals), is_shortest },
+                    Some(rivals) => {
+                        let searched_below = tokens_in(if source.is_hasty { known } else { cost });
+                        Standing::Cause { rivals: Box::new(rivals), searched_below }
+                    }
                     None => Standing::Open { cost },
                 }
             }
@@ -142,14 +148,28 @@ impl<'a> Ledger<'a> {
             Some(parser) => parser,
             none => none.insert(Parser::of_kept(self.grammar, self.kept.clone(), self.budget)?),
         };
-        let trees = self.budget.attempt(self.steps_to_confirm, |budget| {
-            let parse = parser.parse(&sentence, budget)?;
+        let parser = &*parser;
+        let forked = |sentence: &Word, budget: &Budget| -> Result<_> {
+            let parse = parser.parse(sentence, budget)?;
             if parse.rejection().is_some() {
                 return Ok(None);
             }
-            let mut forest = parse.shared_forest(budget)?;
-            let Some(fork) = fork_at(&forest, site) else { return Ok(None) };
+            let forest = parse.shared_forest(budget)?;
+            Ok(fork_at(&forest, site).map(|fork| (forest, fork)))
+        };
+        let trees = self.budget.attempt(self.steps_to_confirm, |budget| {
+            let Some((mut forest, mut fork)) = forked(&sentence, budget)? else { return Ok(None) };
             forest.word = sentence.clone().written_out(budget)?;
+            if forest.word.lacks_text() {
+                // A bound promises shortest sentences.
+                let may_grow = self.longest.is_none();
+                let respelt = budget.attempt(STEPS_TO_RESPELL, |budget| {
+                    respell(&sentence, parser, may_grow, |other| Ok(forked(other, budget)?.is_some()), budget)
+                })?;
+                if let Some(other) = respelt.flatten() {
+                    (forest, fork) = forked(&other, budget)?.unwrap_or((forest, fork));
+                }
+            }
             Smallest::new(&forest, budget)?.trees(fork, budget).map(Some)
         });
         match trees {

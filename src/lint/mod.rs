@@ -15,6 +15,7 @@
 //! | `moves`, `stacks`, `frames` | their common steps, and the stack and the states of one |
 //! | `at_work` | the causes in a given word, from its forest |
 //! | `weights` | which of several shortest sentences reads best |
+//! | `respell` | a sentence with a text, where the shortest has none |
 //! | `findings` | which causes are reported together |
 //! | `baseline` | the file of accepted causes |
 
@@ -28,6 +29,7 @@ mod moves;
 mod pairs;
 mod passes;
 mod places;
+mod respell;
 mod stacks;
 mod summaries;
 mod survey;
@@ -39,4 +41,4 @@ pub(crate) use at_work::Occurrences;
 pub(crate) use baseline::{Baseline, spelling};
 pub(crate) use findings::{Bond, Finding, Trait, group};
 pub(crate) use places::Site;
-pub(crate) use survey::{Open, Survey};
+pub(crate) use survey::{Open, Survey, second_opinion};

@@ -6,6 +6,7 @@ use super::ledger::Standing;
 use super::passes::settle;
 use super::places::Site;
 use super::weights::tokens_in;
+use crate::ambiguity::Opinion;
 use crate::grammar::{Grammar, Nonterminal, RuleId};
 use crate::lr::Resolved;
 use crate::normal::Rewritten;
@@ -18,8 +19,14 @@ pub(crate) struct Cause {
     pub site: Site,
     /// Two trees that part there. Their root is the start that was used.
     pub rivals: Rivals,
-    /// Whether no shorter sentence has such trees.
-    pub is_shortest: bool,
+    /// No sentence with fewer tokens has such trees.
+    searched_below: u64,
+}
+
+impl Cause {
+    pub fn is_shortest(&self) -> bool {
+        self.rivals.trees[0].word().len() as u64 <= self.searched_below
+    }
 }
 
 /// A place with neither a sentence nor a proof.
@@ -102,8 +109,8 @@ impl Survey {
         for (site, standing) in standings {
             match standing {
                 Standing::Clear => {}
-                Standing::Cause { rivals, is_shortest } => {
-                    self.causes.push(Cause { site, rivals: *rivals, is_shortest })
+                Standing::Cause { rivals, searched_below } => {
+                    self.causes.push(Cause { site, rivals: *rivals, searched_below })
                 }
                 Standing::Open { cost } | Standing::Unshown { cost } => {
                     self.open.push(Open { site, searched_below: tokens_in(cost) });
@@ -112,6 +119,16 @@ impl Survey {
         }
         Ok(())
     }
+}
+
+/// What the places of the start say of the grammar as a whole. A limit only leaves more of them open.
+pub(crate) fn second_opinion(grammar: &Grammar, kept: &Rewritten, budget: &Budget) -> Result<Opinion> {
+    let mut survey = Survey::default();
+    survey.search(grammar, kept, |_| true, None, budget)?;
+    let of_causes = survey.causes.iter().map(|cause| cause.searched_below);
+    let clear_below = survey.open.iter().map(|open| open.searched_below).chain(of_causes).min();
+    let sentences = survey.causes.iter().map(|cause| cause.rivals.trees[0].word());
+    Ok(Opinion { sentence: sentences.min_by_key(|word| (word.lacks_text(), word.len())).cloned(), clear_below })
 }
 
 /// Starts that between them reach every nonterminal with a word, each with those that it is first to reach.

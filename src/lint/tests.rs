@@ -113,7 +113,7 @@ fn with_no_bound_each_cause_is_found_or_left_open() {
         for (rules, length) in causes_by_definition(&useful.rules, 6) {
             let rules = rules.map(|rule| useful.origins[rule.index()]);
             match survey.causes.iter().find(|cause| cause.site.both() == rules) {
-                Some(cause) => assert!(!cause.is_shortest || lengths[&rules] == length, "{text}"),
+                Some(cause) => assert!(!cause.is_shortest() || lengths[&rules] == length, "{text}"),
                 None => assert!(survey.open.iter().any(|open| open.site.both() == rules), "{text}"),
             }
         }

@@ -2,7 +2,7 @@
 
 use super::source::Source;
 use super::spelling::{arrow_at, is_name_character};
-use super::yacc;
+use super::{antlr, yacc};
 use crate::support::{Code, Diagnostic, Result};
 
 struct Foreign {
@@ -18,7 +18,13 @@ const SAMPLED_LINES: usize = 3000;
 
 const AS_EBNF: &str = "write its parser rules as EBNF, with its tokens as terminals";
 
-const FOREIGN: [Foreign; 6] = [
+const FOREIGN: [Foreign; 7] = [
+    Foreign {
+        name: "an ANTLR grammar inside another text",
+        endings: &[],
+        is_mark: antlr::has_header,
+        help: "remove all that stands before this line and after the last rule",
+    },
     Foreign { name: "a Lark grammar", endings: &["lark"], is_mark: is_lark, help: AS_EBNF },
     Foreign { name: "a tree-sitter grammar", endings: &["js"], is_mark: is_tree_sitter, help: AS_EBNF },
     Foreign { name: "a Lemon grammar", endings: &["lemon"], is_mark: is_lemon, help: "write its rules as yacc" },

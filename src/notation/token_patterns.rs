@@ -5,9 +5,10 @@ use itertools::Itertools;
 use rustc_hash::FxBuildHasher;
 
 use super::draft::{Count, Definition, Item, Kind};
+use super::limits::MAX_EXPANSION;
 use super::source::Source;
 use crate::lexer::Pattern;
-use crate::support::{CharSet, Code, Result};
+use crate::support::{CharSet, Code, Components, Lists, Result};
 
 pub(super) struct Patterns<'p, 'a> {
     source: &'p Source<'p>,
@@ -28,23 +29,61 @@ impl<'p, 'a> Patterns<'p, 'a> {
         Some(self.by_name.get_index(rule.checked_sub(self.first_rule)?)?.1[0])
     }
 
-    pub fn all(&self) -> Result<Vec<(&'p str, Pattern)>> {
-        self.by_name.iter().map(|(&name, definitions)| Ok((name, self.rule(name, definitions)?))).collect()
-    }
-
-    /// BNF repeats by left recursion, which a lexer cannot follow. So `A ::= A x | y` becomes `y x*`.
-    fn rule(&self, name: &str, definitions: &[&Definition]) -> Result<Pattern> {
-        let (mut beginnings, mut repeats) = (Vec::new(), Vec::new());
-        for alternative in definitions.iter().flat_map(|definition| &definition.alternatives) {
-            match alternative.items.split_first() {
-                Some((Item { kind: Kind::Name(first) | Kind::Nonterminal(first), .. }, rest)) if first == name => {
-                    repeats.push(self.sequence(rest)?);
-                }
-                _ => beginnings.push(self.sequence(&alternative.items)?),
+    /// A pattern for each name, and then those of the fragments that left recursion needs.
+    pub fn all(&self) -> Result<Vec<(Option<&'p str>, Pattern)>> {
+        let mut corners = Lists::default();
+        for rule in 0..self.by_name.len() {
+            corners.push(self.sides(rule).filter_map(|side| self.corner(side)).map(|corner| corner as u32));
+        }
+        let circles = Components::new(&corners);
+        let mut patterns = vec![Pattern::Choice(Vec::new()); self.by_name.len()];
+        for members in circles.members.iter() {
+            let first = members[0] as usize;
+            if circles.on_cycle[first] {
+                self.turn_round(&members.iter().map(|&rule| rule as usize).collect_vec(), &mut patterns)?;
+            } else {
+                patterns[first] = Pattern::Choice(self.sides(first).map(|side| self.sequence(side)).try_collect()?);
             }
         }
-        let tail = (!repeats.is_empty()).then(|| repeat(Pattern::Choice(repeats), Count::ANY));
-        Ok(Pattern::Sequence([Pattern::Choice(beginnings)].into_iter().chain(tail).collect()))
+        Ok(self.by_name.keys().copied().map(Some).chain(std::iter::repeat(None)).zip(patterns).collect())
+    }
+
+    fn sides(&self, rule: usize) -> impl Iterator<Item = &'p [Item<'a>]> {
+        self.by_name[rule].iter().flat_map(|definition| &definition.alternatives).map(|it| &it.items[..])
+    }
+
+    /// The rule that a right side begins with.
+    fn corner(&self, side: &[Item]) -> Option<usize> {
+        let (Kind::Name(name) | Kind::Nonterminal(name)) = &side.first()?.kind else { return None };
+        self.by_name.get_index_of(&**name)
+    }
+
+    /// BNF repeats by left recursion, which a lexer cannot follow, so this is the left-corner transform of rules that
+    /// begin with each other. For each goal and each member B, a new fragment matches what is left of the goal after a B.
+    /// `A ::= A x | y` becomes `A ::= y R` with `R ::= x R | ε`.
+    fn turn_round(&self, members: &[usize], patterns: &mut Vec<Pattern>) -> Result<()> {
+        let size: usize = members.iter().flat_map(|&rule| self.sides(rule)).map(|side| 1 + side.len()).sum();
+        if members.len().saturating_mul(size) + patterns.len() > MAX_EXPANSION / 10 {
+            let message = "too many of the rules of tokens begin with each other";
+            return Err(self.source.error(Code::TooLarge, self.by_name[members[0]][0].span, message));
+        }
+        for (goal_at, &goal) in members.iter().enumerate() {
+            let first_rest = self.first_rule + patterns.len();
+            let (mut beginnings, mut rests) = (Vec::new(), vec![Vec::new(); members.len()]);
+            rests[goal_at].push(Pattern::Sequence(Vec::new()));
+            for (at, &member) in members.iter().enumerate() {
+                for side in self.sides(member) {
+                    let (list, items) = match self.corner(side).and_then(|corner| members.binary_search(&corner).ok()) {
+                        Some(corner_at) => (&mut rests[corner_at], &side[1..]),
+                        None => (&mut beginnings, side),
+                    };
+                    list.push(Pattern::Sequence(vec![self.sequence(items)?, Pattern::Call(first_rest + at)]));
+                }
+            }
+            patterns[goal] = Pattern::Choice(beginnings);
+            patterns.extend(rests.into_iter().map(Pattern::Choice));
+        }
+        Ok(())
     }
 
     fn sequence(&self, items: &[Item]) -> Result<Pattern> {

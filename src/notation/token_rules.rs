@@ -166,9 +166,10 @@ impl<'a> TokenRules<'a> {
         let first_named = rules.len();
         let patterns = Patterns::new(source, &self.definitions, first_named);
         for (name, pattern) in patterns.all()? {
-            let emitted = self.tokens.get(name).and_then(|terminal| by_name.get(terminal.as_str()));
+            let emitted =
+                name.and_then(|name| self.tokens.get(name)).and_then(|terminal| by_name.get(terminal.as_str()));
             rules.push(match emitted {
-                _ if self.skipped.contains(name) => token(pattern, Effect::Skip),
+                _ if name.is_some_and(|name| self.skipped.contains(name)) => token(pattern, Effect::Skip),
                 Some(&kind) => token(pattern, Effect::Emit(kind)),
                 None => TokenRule { mode: None, ..token(pattern, Effect::Skip) },
             });
@@ -180,10 +181,15 @@ impl<'a> TokenRules<'a> {
         let definition = |rule: usize| patterns.definition(rule);
         let lexer = Lexer::new(&rules).map_err(|flaw| match flaw {
             Flaw::LeftRecursive(rule) if let Some(Definition { name, span, .. }) = definition(rule) => {
-                let message = format!("`{name}` is part of a token, and can begin with itself by way of another rule");
+                let message = format!(
+                    "`{name}` is part of a token, and can begin with itself inside a bracket or after an option"
+                );
                 source.error_with_help(Code::BadTokenRule, *span, message, "write it as a repetition")
             }
-            _ => Diagnostic::new(Code::TooLarge, "the rules of the tokens are too large").into(),
+            Flaw::LeftRecursive(_) => {
+                Diagnostic::new(Code::BadTokenRule, "a part of a token derives itself, with no character").into()
+            }
+            Flaw::TooLarge => Diagnostic::new(Code::TooLarge, "the rules of the tokens are too large").into(),
         })?;
         for (rule, Definition { name, span, .. }) in (0..rules.len()).filter_map(|rule| Some((rule, definition(rule)?)))
         {

@@ -77,7 +77,7 @@ codes! {
     LexerCode = "lexer-code": "An ANTLR lexer has actions, predicates or a base class, which are not run.",
     MissingLexer = "missing-lexer": "An ANTLR parser grammar's lexer is not found, so words are names of tokens.",
     OnlyLexer = "only-lexer": "An ANTLR grammar has no parser rule, and is read as any list of its tokens.",
-    MissingEof = "missing-eof": "An ANTLR start rule never meets `EOF`, so ANTLR may take a prefix of the input.",
+    MissingEof = "missing-eof": "An ANTLR start rule can end without `EOF`, so ANTLR may take a prefix of the input.",
     RefusedByAntlr = "refused-by-antlr": "The rules are context-free, but ANTLR makes no parser of them.",
     LexersNotCompared = "lexers-not-compared": "Two grammars are compared by their tokens, and not by their texts.",
     MoreWarnings = "more-warnings": "Further warnings of the kinds already given are left out.",

@@ -6,6 +6,7 @@ mod common;
 mod course;
 mod docs;
 mod languages;
+mod lexers;
 mod limits;
 mod lint;
 mod parsing;

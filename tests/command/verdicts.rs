@@ -14,7 +14,7 @@ fn placed(lhs: &str, rhs: &str, line: u32) -> Value {
 fn a_witness_comes_with_its_trees_and_rules() {
     let through = |name| node("S", &[node(name, &[symbol("a")])]);
     let witness = json!({
-        "word": ["a"], "shortest": true, "trees": "2", "shown": [through("A"), through("B")],
+        "word": ["a"], "shortest": true, "conditional": false, "trees": "2", "shown": [through("A"), through("B")],
         "nonterminal": "S", "fault": "two routes", "from": 0, "to": 1, "rules": [placed("S", "A", 1), placed("S", "B", 2)],
         "others": [{ "nonterminal": "B", "phrase": ["a", "a", "a"] }],
     });

@@ -9,7 +9,7 @@ use crate::support::{Code, Error, Result};
 pub(super) enum Quotes {
     /// As ANTLR does: each opens a string, which may run over many lines.
     Always,
-    /// Only as a pair on one line. That passes over Rust's lifetimes, and apostrophes in Python's comments.
+    /// Only as a pair on one line, and not as a lifetime of Rust. That passes over `# don't` in Python too.
     WithinLine,
 }
 
@@ -56,6 +56,13 @@ fn enclosed_length(text: &str, closer: u8, may_span_lines: bool) -> Option<usize
             _ => at += 1,
         }
     }
+}
+
+/// Whether an apostrophe between these texts is as in Rust's `&'a str` or `<'a, 'b>`.
+fn is_lifetime(before: &str, after: &str) -> bool {
+    let rest = after.trim_start_matches(is_name_character);
+    let is_placed = before.ends_with(['&', '<']) || before.ends_with(", ") && rest.starts_with(['>', ',']);
+    is_placed && rest.len() < after.len() && !rest.starts_with('\'')
 }
 
 impl<'a, 's> Cursor<'a, 's> {
@@ -163,6 +170,7 @@ impl<'a, 's> Cursor<'a, 's> {
             at += match byte {
                 b'\\' => 2,
                 b'\'' | b'"' if self.quotes == Quotes::Always => enclosed_length(&self.rest[at..], byte, true)?,
+                b'\'' if is_lifetime(&self.rest[..at], &self.rest[at + 1..]) => 1,
                 b'\'' | b'"' if !lone_marks.contains(&byte) => enclosed_length(&self.rest[at..], byte, false)
                     .unwrap_or_else(|| {
                         lone_marks.push(byte);

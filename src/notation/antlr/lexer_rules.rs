@@ -92,7 +92,9 @@ impl Compiler<'_> {
             let numbered = || number(name).filter(|&mode| mode < self.modes.len());
             self.modes.get_index_of(name.text.as_str()).or_else(numbered).ok_or_else(|| unknown(name, "mode"))
         };
-        match (name.text.as_str(), argument) {
+        // ANTLR finds a command's template by its name with a capital, so that spelling works too.
+        let (initial, rest) = name.text.split_at(name.text.ceil_char_boundary(1));
+        match ((initial.to_lowercase() + rest).as_str(), argument) {
             ("skip", None) => commands.effect = Effect::Skip,
             ("more", None) => commands.effect = Effect::More,
             ("popMode", None) => commands.modes.push(ModeChange::Pop),

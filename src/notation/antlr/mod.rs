@@ -113,10 +113,11 @@ fn build(
 
 /// Warns where ANTLR would not parse as the grammar is read here.
 fn judge(grammar: Grammar, rules: &[&Rule], start: &Rule, sources: &Sources) -> Grammar {
-    if grammar.marks().end.is_none_or(|end| !grammar.rules().reachable()[end.index()]) {
+    if review::can_stop_early(&grammar) {
         let Name { text, at } = &start.name;
-        let message =
-            format!("the start rule `{text}` has no EOF, so ANTLR may stop early; here it must take all the input");
+        let message = format!(
+            "the start rule `{text}` can end without EOF, so ANTLR may stop early; here it takes all the input"
+        );
         let help = "end it with EOF, or choose another start rule";
         sources.of(*at).warn_of_setting(Code::MissingEof, at.span, message, help, Setting::Start);
     }

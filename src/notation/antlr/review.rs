@@ -11,6 +11,13 @@ use crate::lexer::{Effect, Fate};
 use crate::notation::decode::warn_of_guess;
 use crate::support::{Code, Components, Lists, Setting, escape_controls, shortened};
 
+/// Whether some tree of the start has no `EOF`.
+pub(super) fn can_stop_early(grammar: &Grammar) -> bool {
+    let rules = grammar.rules();
+    let others = rules.list().iter().filter(|rule| Some(rule.lhs) != grammar.marks().end);
+    rules.with_rules(others.cloned().collect()).productive()[rules.start.index()]
+}
+
 /// The nonterminal that keeps a parser from reading from left to right, and how.
 pub(super) fn endless_descent(grammar: &Grammar) -> Option<(Nonterminal, &'static str)> {
     let (rules, decisions) = (grammar.rules(), grammar.marks().decisions.as_ref()?);

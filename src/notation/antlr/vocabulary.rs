@@ -124,13 +124,14 @@ fn token_names(grammar: &Specification) -> impl Iterator<Item = &str> {
     })
 }
 
-/// The literal that a rule is, with at most one piece of code after it, or two commands.
+/// The literal that a rule is, with at most one piece of code after it, or two commands of which at most one has an
+/// argument.
 /// Those are the shapes that ANTLR looks for.
 fn only_literal(rule: &Rule) -> Option<&str> {
     let [Alternative { elements, commands, .. }] = &rule.alternatives[..] else { return None };
     let (first, rest) = elements.split_first()?;
     let is_plain = match rest {
-        [] => commands.len() <= 2,
+        [] => commands.len() <= 2 && commands.iter().filter(|command| command.argument.is_some()).count() <= 1,
         [code] => code.is_code() && commands.is_empty(),
         _ => false,
     };

@@ -159,7 +159,6 @@ fn refusals() {
         ("S -> a | ... | 9", 1, "dots"),
         ("only a title", 1, "no rules"),
         ("%left +\nS -> a", 1, "yacc"),
-        ("grammar T;\ns : A+ ;", 1, "ANTLR"),
         ("start: WORD+\n%import common.WORD", 2, "Lark"),
         ("module.exports = grammar({", 1, "tree-sitter"),
         ("Sum <- Value ('+' Value)*", 1, "PEG"),
@@ -176,7 +175,7 @@ fn options_overrule() {
     assert_eq!(outline_with("S -> λ | # | a#", new().epsilon("#")), "S: λ | ε | a #");
     assert_eq!(outline_with("<a> ::= x\n<b> ::= <a>", new().start("<b>")), "b: <a>; a: x");
     assert!(refusal_with(b"Expr -> x", &new().start("expr")).help().unwrap().contains("`Expr`"));
-    assert!(refusal_with(b"s : A ;", &new().file_name("T.g4")).message().contains("ANTLR"));
+    assert!(refusal_with(b"s : A", &new().file_name("T.lark")).message().contains("Lark"));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::grammar::MAX_WORD_TOKENS;
-use crate::notation::limits::{MAX_TEXT_BYTES};
+use crate::notation::limits::MAX_TEXT_BYTES;
 
 #[test]
 fn a_text_that_is_too_large() {

@@ -1,5 +1,7 @@
 //! Texts and what they must be read as.
 
+mod antlr;
+mod antlr_trees;
 mod bytes;
 mod diagnostics;
 mod files;
@@ -12,6 +14,7 @@ mod phrase_structure;
 mod rfcs;
 mod round_trips;
 mod specifications;
+mod token_rules;
 mod words;
 mod yacc;
 

@@ -64,7 +64,7 @@ fn w3c() {
     assert_ebnf("s ::= [#x20 - #x7E]", &[], &["doubtful-mark"]);
     assert_ebnf("s ::= #x41 [tn\\\"]", &[], &["doubtful-mark"]);
     assert_ebnf("s ::= 'a'+ | [http://example.org/spec#NT-Char]XML", &[("h", 0)], &["prose-token"]);
-    assert_file("g.bnf", "s ::= 'x' T\n@terminals\nT ::= [a-c]\n@pass ' '+", &[("xa", 1)], &["ignored-declaration"; 2]);
+    assert_file("g.bnf", "s ::= 'x' T\n<?TOKENS?>\nT ::= [a-c]", &[("xa", 1)], &["ignored-declaration"]);
 }
 
 #[test]

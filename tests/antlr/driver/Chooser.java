@@ -2,13 +2,13 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.function.Function;
 import org.antlr.v4.runtime.ParserInterpreter;
 import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.Token;
 import org.antlr.v4.runtime.TokenStream;
 import org.antlr.v4.runtime.atn.ATN;
 import org.antlr.v4.runtime.atn.ATNState;
+import org.antlr.v4.runtime.atn.BlockStartState;
 import org.antlr.v4.runtime.atn.DecisionState;
 import org.antlr.v4.runtime.atn.PrecedencePredicateTransition;
 import org.antlr.v4.runtime.atn.PredictionMode;
@@ -16,8 +16,6 @@ import org.antlr.v4.runtime.atn.StarLoopEntryState;
 import org.antlr.v4.runtime.atn.Transition;
 import org.antlr.v4.runtime.misc.IntervalSet;
 import org.antlr.v4.runtime.misc.ParseCancellationException;
-import org.antlr.v4.runtime.tree.ParseTree;
-import org.antlr.v4.runtime.tree.Trees;
 import org.antlr.v4.tool.Grammar;
 
 /**
@@ -61,24 +59,25 @@ final class Chooser extends ParserInterpreter {
         return parse(wholeRule);
     }
 
-    /** Two parses count even if their trees look alike, unless they differ only by tests for EOF. */
-    boolean hasTwoTrees(TokenStream tokens, Function<ParseTree, String> bracket) {
+    /** Two parses count even if their trees look alike. To take an optional EOF and to skip it is one parse. */
+    boolean hasTwoTrees(TokenStream tokens) {
         setTokenStream(tokens);
         setBuildParseTree(true);
         getInterpreter().setPredictionMode(PredictionMode.LL);
         isSearching = true;
         Deque<List<Choice>> beginnings = new ArrayDeque<>(List.of(List.of()));
-        ParseTree first = null;
+        List<Integer> first = null;
         try {
             while (!beginnings.isEmpty()) {
                 dictated = beginnings.pop();
                 try {
                     tokens.LT(1);
                     tokens.seek(0);
-                    ParseTree tree = parseWhole();
+                    parseWhole();
+                    List<Integer> choices = trail.stream().map(Chooser::withoutOptionalEnd).toList();
                     if (first == null) {
-                        first = tree;
-                    } else if (ends(tree) == ends(first) || !bracket.apply(tree).equals(bracket.apply(first))) {
+                        first = choices;
+                    } else if (!choices.equals(first)) {
                         return true;
                     }
                     branch(dictated.size(), beginnings);
@@ -95,8 +94,33 @@ final class Chooser extends ParserInterpreter {
         }
     }
 
-    private static int ends(ParseTree tree) {
-        return Trees.findAllTokenNodes(tree, Token.EOF).size();
+    /** The alternative, or the block's empty one in place of one that is just EOF. */
+    private static int withoutOptionalEnd(Choice made) {
+        if (made.nextToken() == Token.EOF && made.state() instanceof BlockStartState block
+            && onlyEnds(block, made.alternative()) == 1) {
+            for (int other = 1; other <= block.getNumberOfTransitions(); other++) {
+                if (onlyEnds(block, other) == 0) {
+                    return other;
+                }
+            }
+        }
+        return made.alternative();
+    }
+
+    /** How many EOFs the alternative is, or -1 if it holds anything else. */
+    private static int onlyEnds(BlockStartState block, int alternative) {
+        int ends = 0;
+        ATNState state = block.transition(alternative - 1).target;
+        while (state != block.endState) {
+            Transition step = state.transition(0);
+            boolean isEnd = step.matches(Token.EOF, 0, Integer.MAX_VALUE);
+            if (state.getNumberOfTransitions() > 1 || !isEnd && step.getSerializationType() != Transition.EPSILON) {
+                return -1;
+            }
+            ends += isEnd ? 1 : 0;
+            state = step.target;
+        }
+        return ends;
     }
 
     /** Adds each way to leave the trail at or after a step, but for those that cannot take the next token. */

@@ -82,7 +82,7 @@ final class Driver {
             keys.add("\"word\":" + list(word, token -> quote(grammar.tokenName(token.getType()))));
             boolean wantsTrees = fields.get(0).equals("trees");
             if (wantsTrees) {
-                keys.add("\"texts\":" + list(word, token -> quote(token.getText())));
+                keys.add("\"texts\":" + list(word, token -> quote(text(token))));
             }
             keys.add("\"accepted\":" + (grammar.parser() == null || parse(tokens, wantsTrees, keys)));
         } catch (StrictLexer.Failure failure) {
@@ -104,7 +104,7 @@ final class Driver {
         ParserRuleContext whole = parse(tokens, PredictionMode.LL);
         if (whole != null) {
             keys.add("\"tree\":" + quote(bracket(whole.getChild(0))));
-            keys.add("\"has_two_trees\":" + grammar.chooser().hasTwoTrees(stream(tokens), this::bracket));
+            keys.add("\"has_two_trees\":" + grammar.chooser().hasTwoTrees(stream(tokens)));
         }
         return whole != null;
     }
@@ -118,6 +118,11 @@ final class Driver {
         } catch (ParseCancellationException syntaxError) {
             return null;
         }
+    }
+
+    /** ANTLR spells an empty token at the end of the input as if it were EOF. */
+    private static String text(Token token) {
+        return token.getStopIndex() < token.getStartIndex() ? "" : token.getText();
     }
 
     private static CommonTokenStream stream(List<Token> tokens) {

@@ -256,7 +256,7 @@ final class Loader extends Tool {
         }
     }
 
-    /** As gramlens names it: by its rule, or else by its literal, in quotes only if that is the name of a rule. */
+    /** As gramlens names it: by its rule, or else by its literal, in quotes only if that is the name of a token. */
     String tokenName(int type) {
         String name = vocabulary.getSymbolicName(type);
         String literal = vocabulary.getLiteralName(type);
@@ -264,7 +264,7 @@ final class Loader extends Tool {
             return name != null ? name : String.valueOf(type);
         }
         String text = CharSupport.getStringFromGrammarStringLiteral(literal);
-        return grammar.getRule(text) == null && lexerGrammar.getRule(text) == null ? text : literal;
+        return lexerGrammar.getRule(text) == null && grammar.getTokenType(text) == 0 ? text : literal;
     }
 
     List<String> errors() {
