@@ -124,7 +124,8 @@ pub(super) fn rejected_as(
 fn is_typed_as_names(word: &Word) -> bool {
     let Some(text) = word.text().filter(|_| word.file().is_none()) else { return false };
     let is_name = |part: &str| word.grammar().terminals().contains(part);
-    text.split_whitespace().all(is_name) && !text.split_whitespace().eq(word.tokens())
+    text.split_whitespace().all(is_name)
+        && (!text.split_whitespace().eq(word.tokens()) || !word.unknown_tokens().is_empty())
 }
 
 /// A token's text, and its name if that says more.

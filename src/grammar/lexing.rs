@@ -13,6 +13,8 @@ use crate::support::{Budget, Code, Diagnostic, Result};
 pub(crate) const MAX_WORD_TOKENS: usize = 50_000_000;
 /// No text is sought for a longer word.
 const MAX_WRITTEN_TOKENS: usize = 20_000;
+/// Only rules whose states grow exponentially need so many.
+const STEPS_TO_WRITE: u64 = 10_000_000;
 
 #[derive(Debug)]
 pub(crate) struct Lexing {
@@ -109,7 +111,8 @@ impl Word {
         let kinds: Vec<_> = self.terminals().iter().map_while(kind).collect();
         // The lexer's steps depend on what it has cached, so they must not count towards the caller's effort.
         let budget = budget.apart();
-        Ok(match lexing.lexer.write(&kinds, &budget)? {
+        let steps = STEPS_TO_WRITE + STEPS_TO_WRITE / 100 * self.len() as u64;
+        Ok(match budget.attempt(steps, |budget| lexing.lexer.write(&kinds, budget))?.unwrap_or(Err(0)) {
             Ok(text) if kinds.len() == self.len() => Ok(lexing.scan(self.grammar(), &text, &budget)?),
             Ok(_) => Err(kinds.len()),
             Err(stuck) => Err(stuck),

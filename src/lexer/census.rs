@@ -21,7 +21,8 @@ use super::rules::{Effect, ModeChange, TokenType};
 use crate::support::{Budget, Limits, Result};
 
 /// Reading a grammar has no limits of the user's, so the census has its own.
-const MAX_STEPS: u64 = 100_000_000;
+const MAX_STEPS: u64 = 40_000_000;
+const MAX_STEPS_FOR_RULE: u64 = 4_000_000;
 const MAX_BYTES: u64 = 256 << 20;
 /// The threads that one search may move, whether or not their moves are known already.
 const MAX_EFFORT: usize = 600_000;
@@ -71,17 +72,17 @@ impl Census {
     pub fn new(network: &Network) -> Self {
         let mut findings: Vec<Option<Findings>> = network.entries.iter().map(|_| None).collect();
         let budget = Limits::new().max_memory(MAX_BYTES).start();
-        let mut automaton = Some(Automaton::new(network, Cache::default()));
+        let mut automaton = Automaton::new(network, Cache::default());
         let (mut modes, mut done) = (indexmap::IndexSet::<usize, FxBuildHasher>::from_iter([0]), 0);
         while let Some(&mode) = modes.get_index(done) {
             done += 1;
             for rule in (0..network.entries.len()).filter(|&rule| network.modes[rule] == Some(mode)) {
-                let found = automaton.as_mut().and_then(|automaton| {
-                    let steps = MAX_STEPS.saturating_sub(budget.spent());
-                    budget.attempt(steps, |budget| search(automaton, rule, false, budget)).ok().flatten()
-                });
-                // A search that met a limit has left the automaton half made.
-                automaton.take_if(|_| found.is_none());
+                let steps = MAX_STEPS.saturating_sub(budget.spent()).min(MAX_STEPS_FOR_RULE);
+                let found = budget.attempt(steps, |budget| search(&mut automaton, rule, false, budget)).ok().flatten();
+                if found.is_none() {
+                    // A search that met a limit has left a state half made.
+                    automaton = Automaton::new(network, Cache::default());
+                }
                 let found = findings[rule].insert(found.unwrap_or_default());
                 for ending in network.endings_of(rule).filter(|&ending| found.may_reach(ending)) {
                     modes.extend(network.endings[ending].commands.modes.iter().filter_map(|&change| match change {
