@@ -123,7 +123,7 @@ impl Ambiguity {
     pub fn unreached(&self) -> Vec<&str> {
         let rules = self.grammar.rules();
         let (reachable, productive) = (rules.reachable(), rules.productive());
-        let useful = Rewritten::new(rules).trimmed().rules.productive();
+        let useful = Rewritten::of_possible_tokens(&self.grammar).trimmed().rules.productive();
         let is_covered = |index: usize| useful[index] || (reachable[index] && !productive[index]);
         let missed = rules.nonterminals().filter(|&own| !is_covered(own.index()) && !self.grammar.is_helper(own));
         missed.map(|nonterminal| self.grammar.name(nonterminal)).collect()

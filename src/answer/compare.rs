@@ -3,7 +3,6 @@
 use serde::Serialize;
 
 use super::contract::{Answer, Keys, serialize_as_answer};
-use super::json::WordJson;
 use super::options::options;
 use crate::ambiguity::search_budget;
 use crate::cyk::{Parser, Rejection};
@@ -65,12 +64,9 @@ impl Comparison {
     pub fn ask(first: &Grammar, second: &Grammar, options: &CompareOptions) -> Result<Self> {
         let (grammars, budget) = ([first, second], options.limits.start());
         let outcome = match compare(grammars, options.max_length, &search_budget(&budget, options.max_length))? {
-            language::Comparison::Different { word, only_in } => Outcome::Different(Box::new(Difference::new(
-                &word.written_out(&budget)?,
-                only_in,
-                grammars[1 - only_in],
-                &budget,
-            )?)),
+            language::Comparison::Different { word, only_in } => {
+                Outcome::Different(Box::new(Difference::new(&word, only_in, grammars[1 - only_in], &budget)?))
+            }
             language::Comparison::Same(sameness) => Outcome::Same(sameness),
             language::Comparison::Undecided { agree_below, limit } => {
                 Outcome::Undecided { searched_to: agree_below.checked_sub(1), limit }
@@ -141,8 +137,7 @@ impl Answer for Comparison {
 #[serde(tag = "verdict", rename_all = "lowercase")]
 enum Json<'a> {
     Different {
-        #[serde(flatten)]
-        word: WordJson<'a>,
+        word: &'a Word,
         only_in: &'static str,
         tree: &'a Tree,
     },
@@ -160,7 +155,7 @@ impl Keys for Comparison {
         match &self.outcome {
             Outcome::Different(difference) => {
                 let Difference { only_in, tree, .. } = &**difference;
-                Json::Different { word: tree.word().into(), only_in: SIDES[*only_in], tree }
+                Json::Different { word: tree.word(), only_in: SIDES[*only_in], tree }
             }
             Outcome::Same(Sameness::Finite) => Json::Same { proof: "finite" },
             Outcome::Same(Sameness::SameRules) => Json::Same { proof: "same rules" },

@@ -80,7 +80,7 @@ impl WordList {
         let decode = if self.grammar.has_lexer() { decode_exactly } else { decode_text };
         let (text, mut warnings) = decode(bytes, self.encoding.as_deref()).map_err(|error| error.about(file))?;
         let (mut words, mut first_blank) = (Vec::new(), None);
-        for (number, line) in (1..).zip(text.trim_end_matches('\n').lines()) {
+        for (number, line) in (1..).zip(text.trim_end_matches(['\r', '\n']).lines()) {
             let word = self.split(line).map_err(|error| error.about(file))?;
             if word.is_empty() && line.trim().is_empty() {
                 first_blank.get_or_insert(number);

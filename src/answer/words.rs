@@ -12,11 +12,12 @@ use super::json::Listed;
 use super::options::options;
 use super::stream::LastPass;
 use crate::grammar::{Grammar, Word};
-use crate::language::{Cursor, Diagram, Language, Multiplicity, Tally};
+use crate::language::{Cursor, Diagram, Language, Multiplicity, Tally, TreeSampler};
 use crate::lr::kept_rules;
 use crate::support::{Budget, Diagnostic, Limit, Result};
 
 const MAX_DRAWS: usize = 200;
+const STEPS_FOR_DIAGRAM: u64 = 20_000_000;
 
 options! {
     /// How [`Words`] is asked. By default it lists all words up to the length.
@@ -28,6 +29,7 @@ options! {
         /// Stops after so many words.
         take: u64,
         /// Draws so many words of exactly the length, with replacement, each as likely as any other.
+        /// Under a lexer they come with texts, and in a large language it is each tree that is as likely.
         sample: u64,
     }
 }
@@ -105,6 +107,7 @@ enum AtHand {
     Nothing,
     Listed(Cursor),
     Sampled(Tally, Diagram),
+    SampledByTrees(Box<TreeSampler>),
 }
 
 impl std::fmt::Debug for WordStream {
@@ -119,7 +122,7 @@ impl WordStream {
         match &self.search.at_hand {
             AtHand::Nothing => true,
             AtHand::Listed(cursor) => cursor.is_done(),
-            AtHand::Sampled(..) => false,
+            AtHand::Sampled(..) | AtHand::SampledByTrees(_) => false,
         }
     }
 }
@@ -144,7 +147,10 @@ impl Search {
             let word = match (&mut self.at_hand, &mut self.rng) {
                 (AtHand::Listed(cursor), _) => cursor.next(language.pool(), grammar),
                 (AtHand::Sampled(tally, words), Some(rng)) => {
-                    Some(with_text(|| tally.sample(language.pool(), *words, rng), budget)?)
+                    Some(with_text(|| Ok(tally.sample(language.pool(), *words, rng)), budget)?)
+                }
+                (AtHand::SampledByTrees(sampler), Some(rng)) => {
+                    Some(with_text(|| Ok(Word::of(grammar, sampler.draw(rng, budget)?)), budget)?)
                 }
                 _ => None,
             };
@@ -158,6 +164,12 @@ impl Search {
                 return Ok(None);
             }
             self.next_length = length.checked_add(1);
+            if self.rng.is_some()
+                && let Some(sampler) = sampler_for_large_language(grammar, length, budget)?
+            {
+                self.at_hand = AtHand::SampledByTrees(Box::new(sampler));
+                continue;
+            }
             let words = language.sentences(length, budget)?;
             if self.rng.is_none() {
                 self.at_hand = AtHand::Listed(Cursor::new(language.pool(), grammar, words, false));
@@ -171,14 +183,28 @@ impl Search {
     }
 }
 
+/// The words of a programming language outgrow any diagram at a dozen tokens. Only a grammar with a lexer takes this
+/// way out, since for all others each word is promised to be as likely as any other.
+fn sampler_for_large_language(grammar: &Grammar, length: u64, budget: &Budget) -> Result<Option<TreeSampler>> {
+    if !grammar.has_lexer() {
+        return Ok(None);
+    }
+    let rules = kept_rules(grammar, budget)?.rules;
+    let build = |budget: &Budget| Language::new(&rules, Multiplicity::Ignored, budget)?.sentences(length, budget);
+    match budget.attempt(STEPS_FOR_DIAGRAM, build)? {
+        Some(_) => Ok(None),
+        None => TreeSampler::new(&rules, usize::try_from(length).unwrap_or(usize::MAX), budget),
+    }
+}
+
 /// Under a lexer, words are drawn until one has a text. After many with none, the last is given as its tokens.
-fn with_text(mut draw: impl FnMut() -> Word, budget: &Budget) -> Result<Word> {
-    let mut word = draw().written_out(budget)?;
+fn with_text(mut draw: impl FnMut() -> Result<Word>, budget: &Budget) -> Result<Word> {
+    let mut word = draw()?.written_out(budget)?;
     for _ in 1..MAX_DRAWS {
         if !word.lacks_text() {
             break;
         }
-        word = draw().written_out(budget)?;
+        word = draw()?.written_out(budget)?;
     }
     Ok(word)
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::contract::{Explain, Wording};
 use super::document::{Block, Document, FieldLayout, Value};
 use super::line::{Line, Role, spans};
-use super::rules::located_rule;
+use super::rules::{located_rule, word_impossible_tokens};
 use super::witness::word_witness;
 use super::word::{abridged, visible};
 use crate::ambiguity::{Listing, MAX_UNCLEARED, Uncleared, Undecided, Verdict};
@@ -34,6 +34,8 @@ impl Explain for Ambiguity {
         }
         if !rules.productive()[rules.start.index()] {
             notes.push("the language is empty, so no word has any tree; `info` shows why".into());
+        } else if self.unreached().contains(&grammar.start()) {
+            notes.push("the language is empty, since every sentence needs a token that no text gives".into());
         }
         // In these notations people think of texts, and not of tokens.
         if matches!(grammar.notation(), Notation::Bnf | Notation::Ebnf) && !grammar.has_lexer() {
@@ -71,6 +73,9 @@ impl Wording for Ambiguity {
             let setting = Role::Setting(Setting::Start).of("another start symbol");
             let names = some_of(&unreached, MAX_UNREACHED);
             document.remark(spans![format!("not covered: {names}; "), setting, " gives a verdict on any of them"])?;
+        }
+        if self.witness().is_none() {
+            word_impossible_tokens(document, &self.grammar)?;
         }
         match self.verdict() {
             Verdict::Ambiguous(witness) => word_witness(document, &self.grammar, witness)?,

@@ -117,7 +117,7 @@ pub(super) fn word_condition(document: &mut Document<'_>, trees: &[Tree; 2]) -> 
 }
 
 /// Under a lexer: the names of the tokens, and the text to paste unless the sentence is just that.
-fn word_text(document: &mut Document<'_>, word: &Word) -> io::Result<()> {
+fn word_text(document: &mut Document<'_>, word: &Word, shows_epsilon: bool) -> io::Result<()> {
     if word.lacks_text() {
         return prose(document, "text", ["none was found that lexes to these tokens, so they may never occur".into()]);
     }
@@ -127,7 +127,7 @@ fn word_text(document: &mut Document<'_>, word: &Word) -> io::Result<()> {
         let rest = (word.len() > MOST_NAMES).then_some("…");
         field(document, "tokens", Value::Code(Role::Faint.of(word.tokens().take(MOST_NAMES).chain(rest).format(" "))))?;
     }
-    if lexemes().join(" ") != text {
+    if lexemes().join(" ") != text || shows_epsilon && !text.is_empty() {
         field(document, "text", Value::Code(abridged(word).into()))?;
     }
     Ok(())
@@ -175,7 +175,7 @@ pub(super) fn word_sentence(
         let root = readings.roots[0];
         let excerpt = phrase_in_word(trees[0].word(), root.span(), root.short_label().into_owned().into());
         field(document, "sentence", Value::Excerpt(excerpt))?;
-        word_text(document, trees[0].word())?;
+        word_text(document, trees[0].word(), root.span().is_empty())?;
         word_readings(document, &readings, fault, pick)?;
         word_condition(document, trees)
     })

@@ -8,6 +8,7 @@ use super::contract::{Explain, Wording};
 use super::document::{Block, Document, FieldLayout, Value};
 use super::facts::LookaheadTable;
 use super::line::{Line, Role, width};
+use super::rules::bare_rules_note;
 use super::rules::rules_if_short;
 use crate::answer::Info;
 use crate::course::Properties;
@@ -20,6 +21,11 @@ const FACTS: FieldLayout = FieldLayout { indent: 0, label: 16 };
 const MAX_COLUMN: usize = 48;
 
 impl Explain for Info {
+    /// The facts themselves speak of yacc's precedence.
+    fn notes(&self) -> Vec<String> {
+        bare_rules_note(self.grammar()).filter(|_| self.grammar().precedence().is_none()).into_iter().collect()
+    }
+
     fn picture(&self) -> Option<Picture<'_>> {
         Some(Picture(Subject::UseGraph(self.grammar())))
     }

@@ -8,7 +8,7 @@ use super::cause::{complaint, prose, word_cure, word_sentence, word_sources};
 use super::contract::{Explain, Wording};
 use super::document::{Block, Document};
 use super::line::{Line, Role, spans};
-use super::rules::{located_rule, rule_as_written, the_json, where_it_stands};
+use super::rules::{located_rule, rule_as_written, the_json, where_it_stands, word_impossible_tokens};
 use super::word::abridged;
 use crate::answer::{Answer, Cause, Lint, LintedFile};
 use crate::grammar::{Grammar, RuleId, Symbol};
@@ -163,6 +163,7 @@ fn word_remarks(document: &mut Document<'_>, file: &LintedFile) -> io::Result<()
         let others = some_of(file.starts[1..].iter().map(|&start| grammar.name(start)), MOST_STARTS);
         document.remark(format!("{name}what {} does not reach was checked from {others}", grammar.start()))?;
     }
+    word_impossible_tokens(document, grammar)?;
     if let Some([expected, found]) = file.expectation {
         let counts = |[shift, reduce]: [usize; 2]| format!("{shift} shift/reduce and {reduce} reduce/reduce");
         document.remark(match expected == found {

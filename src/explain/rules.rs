@@ -5,8 +5,9 @@ use std::io;
 use super::document::{Block, Document};
 use super::line::{Line, Role, spans};
 use crate::grammar::{Grammar, Rule, RuleId};
-use crate::support::{Place, Setting};
+use crate::support::{Place, Setting, some_of};
 
+const MOST_TOKENS: usize = 6;
 const MAX_SYMBOLS_PRINTED: usize = 600;
 
 pub(super) fn is_short(grammar: &Grammar) -> bool {
@@ -58,14 +59,27 @@ pub(super) fn the_json() -> Line {
     Role::Setting(Setting::Json).of("the JSON")
 }
 
+/// Says which tokens a verdict leaves out, if any.
+pub(super) fn word_impossible_tokens(document: &mut Document<'_>, grammar: &Grammar) -> io::Result<()> {
+    let tokens = grammar.impossible_tokens();
+    if tokens.is_empty() {
+        return Ok(());
+    }
+    let setting = Role::Setting(Setting::AsTokens).of("leaving out the lexer");
+    let left_out = format!("not covered: the rules that need {}, which no text gives; ", some_of(&tokens, MOST_TOKENS));
+    document.remark(spans![left_out, setting, " covers them"])
+}
+
 /// For the answers that know nothing of precedence.
 pub(super) fn bare_rules_note(grammar: &Grammar) -> Option<String> {
-    let without = match (grammar.has_precedence(), grammar.has_inner_end()) {
-        (_, false) if grammar.precedence().is_some() => "without their precedence declarations",
-        (false, false) => return None,
-        (true, false) => "without the precedence of their operators",
-        (false, true) => "in which EOF is empty wherever it stands",
-        (true, true) => "without the precedence of their operators, and with EOF empty wherever it stands",
-    };
-    Some(format!("this works on the bare rules, {without}"))
+    if grammar.precedence().is_some() {
+        return Some("this works on the bare rules, without their precedence declarations".into());
+    }
+    let lost = [
+        (grammar.has_precedence(), "operators have no precedence"),
+        (grammar.has_inner_end(), "EOF is empty wherever it stands"),
+        (!grammar.impossible_tokens().is_empty(), "every token can occur"),
+    ];
+    let lost: Vec<_> = lost.into_iter().filter_map(|(applies, what)| applies.then_some(what)).collect();
+    (!lost.is_empty()).then(|| format!("this works on the bare rules, in which {}", lost.join(" and ")))
 }

@@ -21,7 +21,7 @@ const MAX_CYCLE_SHOWN: usize = 8;
 /// What stands between two tokens where they are set out one by one: nothing if they are the characters of a text.
 pub(super) fn token_gap(grammar: &Grammar) -> &'static str {
     let is_specification = matches!(grammar.notation(), Notation::Abnf | Notation::Ebnf | Notation::Bnf);
-    if is_specification && !grammar.has_lexer() && grammar.lexicon().joins_tokens() { "" } else { " " }
+    if is_specification && grammar.joins_tokens() { "" } else { " " }
 }
 
 /// A word whose blanks can be seen, and told from those between tokens.
@@ -32,7 +32,7 @@ pub(super) fn visible(word: &Word) -> String {
     if word.tokens().all(|token| with_visible_blanks(token) == token) {
         return word.to_string();
     }
-    word.tokens().map(with_visible_blanks).join(if word.grammar().lexicon().joins_tokens() { "" } else { " " })
+    word.tokens().map(with_visible_blanks).join(if word.grammar().joins_tokens() { "" } else { " " })
 }
 
 /// A word for one line of text: a long one loses its middle.

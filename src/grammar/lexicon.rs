@@ -35,6 +35,11 @@ impl Grammar {
     pub(crate) fn lexicon(&self) -> &Lexicon {
         self.0.lexicon.get_or_init(|| Lexicon::new(self))
     }
+
+    /// Whether a word's tokens are written with nothing between them. Names of a lexer's tokens never are.
+    pub(crate) fn joins_tokens(&self) -> bool {
+        !self.has_lexer() && (self.lexicon().is_glued || !self.lexicon().is_separator(' '))
+    }
 }
 
 impl Lexicon {
@@ -93,11 +98,6 @@ impl Lexicon {
 
     pub fn is_also_nonterminal(&self, terminal: Terminal) -> bool {
         self.namesakes.binary_search(&terminal).is_ok()
-    }
-
-    /// Whether a word is written with nothing between its tokens.
-    pub fn joins_tokens(&self) -> bool {
-        self.is_glued || !self.is_separator(' ')
     }
 
     /// Whether `character` only parts tokens.

@@ -12,8 +12,10 @@
 //! | `layers` | builds the words of one nonterminal and one length |
 //! | `words` | builds just those that the sentences of some length need |
 //! | `listing`, `tally` | list, count and sample the words of a diagram |
+//! | `by_trees` | samples words with no diagram, where that would be too large |
 //! | `compare`, `regular` | find a word on which two grammars differ, or prove that there is none |
 
+mod by_trees;
 mod compare;
 mod layers;
 mod listing;
@@ -25,6 +27,7 @@ mod tally;
 mod tests;
 mod words;
 
+pub(crate) use by_trees::TreeSampler;
 pub(crate) use compare::{Comparison, Sameness, alphabet_differences, compare};
 pub(crate) use layers::{Layers, Unit};
 pub(crate) use listing::Cursor;

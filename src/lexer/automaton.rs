@@ -91,6 +91,10 @@ impl<'a> Automaton<'a> {
             let thread = Thread { rule: rule as u32, node, stack: EMPTY_STACK, has_passed_non_greedy: false };
             self.follow(thread, false, budget)?;
         }
+        self.alive.retain(|thread| match network.nodes[thread.node as usize] {
+            Node::Return(ending) => network.endings[ending].may_be_empty,
+            _ => true,
+        });
         let start = self.finish_state(budget)?;
         self.cache.starts.insert(mode, start);
         Ok(start)

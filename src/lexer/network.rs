@@ -55,6 +55,7 @@ pub(super) enum Node {
 pub(super) struct Ending {
     pub rule: usize,
     pub commands: Commands,
+    pub may_be_empty: bool,
 }
 
 #[derive(Debug, Default)]
@@ -197,7 +198,8 @@ impl Builder {
                 Some(&(_, node)) => node,
                 None => {
                     let node = self.add(Node::Return(self.network.endings.len()))?;
-                    self.network.endings.push(Ending { rule: index, commands: commands.clone() });
+                    let may_be_empty = rule.may_be_empty;
+                    self.network.endings.push(Ending { rule: index, commands: commands.clone(), may_be_empty });
                     returns.push((commands, node));
                     node
                 }

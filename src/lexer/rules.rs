@@ -40,6 +40,8 @@ pub(crate) struct TokenRule {
     /// `None` for a fragment, which only other rules call.
     pub mode: Option<usize>,
     pub alternatives: Vec<(Pattern, Commands)>,
+    /// Whether it can win with no text, as ANTLR's rules can.
+    pub may_be_empty: bool,
 }
 
 /// What follows a match.

@@ -20,7 +20,7 @@ fn repeat(inner: Pattern, least: u32, most: Option<u32>) -> Pattern {
 }
 
 fn token(kind: TokenType, pattern: Pattern) -> TokenRule {
-    TokenRule { mode: Some(0), alternatives: vec![(pattern, Effect::Emit(kind).into())] }
+    TokenRule { mode: Some(0), alternatives: vec![(pattern, Effect::Emit(kind).into())], may_be_empty: true }
 }
 
 fn random_set(rng: &mut Rng) -> Pattern {
@@ -46,7 +46,11 @@ fn random_rules(rng: &mut Rng) -> Vec<TokenRule> {
         let effect = if rng.u8(..6) == 0 { Effect::Skip } else { Effect::Emit(kind) };
         let modes = (rng.u8(..5) == 0).then(|| ModeChange::Set(rng.usize(..2))).into_iter().collect();
         let mode = [Some(0), Some(0), Some(0), Some(0), Some(1), None][rng.usize(..6)];
-        TokenRule { mode, alternatives: vec![(pattern, Commands { effect, is_hidden: None, modes })] }
+        TokenRule {
+            mode,
+            alternatives: vec![(pattern, Commands { effect, is_hidden: None, modes })],
+            may_be_empty: true,
+        }
     };
     (0..RULES).map(rule).collect()
 }

@@ -78,7 +78,7 @@ impl Survey {
         longest: Option<u64>,
         budget: &Budget,
     ) -> Result<()> {
-        let mut kept = Rewritten::new(grammar.rules()).trimmed();
+        let mut kept = Rewritten::of_possible_tokens(grammar).trimmed();
         for lhs in region.ones().map(Nonterminal::new) {
             let rules = kept.rules.of(lhs).len() as u64;
             self.places += rules * (rules + 1) / 2;
@@ -133,7 +133,7 @@ pub(crate) fn second_opinion(grammar: &Grammar, kept: &Rewritten, budget: &Budge
 
 /// Starts that between them reach every nonterminal with a word, each with those that it is first to reach.
 fn regions(grammar: &Grammar) -> Vec<(Nonterminal, FixedBitSet)> {
-    let rules = Rewritten::new(grammar.rules()).productive().rules;
+    let rules = Rewritten::of_possible_tokens(grammar).productive().rules;
     let graph = rules.use_graph();
     let components = Components::new(&graph);
     // The tops are the groups of nonterminals that no other uses.

@@ -1,5 +1,7 @@
 //! The rules of a grammar with a lexer or with ANTLR's marks, with just the trees that those allow.
 
+use itertools::Itertools;
+
 use super::Rewritten;
 use crate::grammar::{First, Follow, Grammar, Marks, Rule};
 use crate::support::{Budget, Result};
@@ -8,6 +10,13 @@ impl Grammar {
     /// Whether its bare rules have trees that it has not, by precedence or by the place of `EOF`.
     pub(crate) fn is_restricted(&self) -> bool {
         self.has_precedence() || self.has_inner_end()
+    }
+
+    /// The tokens that the author's rules wait for, and that no text gives.
+    pub(crate) fn impossible_tokens(&self) -> Vec<&str> {
+        let Some(lexing) = self.lexing().filter(|lexing| !lexing.is_open) else { return Vec::new() };
+        let used = self.rules().list().iter().flat_map(|rule| &rule.rhs).filter_map(|symbol| symbol.terminal());
+        used.filter(|token| lexing.unmade[token.index()]).unique().map(|token| self.name(token)).collect()
     }
 
     pub(crate) fn has_inner_end(&self) -> bool {
@@ -20,7 +29,7 @@ impl Rewritten {
     /// with `EOF` only at the end. For a grammar with none of these, they are just the useful rules.
     pub fn restricted(grammar: &Grammar, budget: &Budget) -> Result<Self> {
         let Marks { operators, end, .. } = grammar.marks();
-        let mut kept = Self::of_possible_tokens(grammar);
+        let mut kept = Self::of_possible_tokens(grammar).trimmed();
         let inner_end = end.filter(|_| kept.has_inner_end(grammar));
         if !operators.is_empty() {
             kept = kept.layered(operators, budget)?.trimmed();
@@ -32,13 +41,11 @@ impl Rewritten {
         if has_copies { kept.merged(budget) } else { Ok(kept) }
     }
 
-    /// The useful rules among those whose tokens can all occur.
+    /// The rules whose tokens can all occur.
     pub fn of_possible_tokens(grammar: &Grammar) -> Self {
         let all = Self::new(grammar.rules());
-        let Some(lexing) = grammar.lexing().filter(|lexing| !lexing.is_open) else { return all.trimmed() };
-        let is_possible =
-            |rule: &Rule| rule.rhs.iter().filter_map(|it| it.terminal()).all(|it| !lexing.unmade[it.index()]);
-        all.retain(is_possible).trimmed()
+        let Some(lexing) = grammar.lexing().filter(|lexing| !lexing.is_open) else { return all };
+        all.retain(|rule: &Rule| rule.rhs.iter().filter_map(|it| it.terminal()).all(|it| !lexing.unmade[it.index()]))
     }
 
     /// Whether these rules, which have the grammar's symbols, may put a token after `EOF`.

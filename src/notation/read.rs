@@ -142,9 +142,10 @@ fn read_source(
         None => source,
     };
     let [start, epsilon] = [&options.start, &options.epsilon].map(|option| option.as_deref().map(tidy));
+    let for_lexer: Vec<_> = options.tokens.iter().chain(&options.skipped).chain(&directives.passed).collect();
     let (mut draft, notation) = match specification::read_ebnf(&source, options, epsilon.as_deref()) {
         Some(draft) => (draft?, Notation::Ebnf),
-        None => draft(&source, notation, epsilon.as_deref())?,
+        None => draft(&source, notation, epsilon.as_deref(), &for_lexer)?,
     };
     let token_rules = match notation.may_have_token_rules() {
         true => TokenRules::take(&source, &mut draft, directives, options)?,
@@ -166,14 +167,19 @@ fn read_source(
     Ok(Reading { grammar, notation, warnings: source.take_warnings() })
 }
 
-fn draft<'a>(source: &Source<'a>, notation: Option<Notation>, epsilon: Option<&str>) -> Result<(Draft<'a>, Notation)> {
+fn draft<'a>(
+    source: &Source<'a>,
+    notation: Option<Notation>,
+    epsilon: Option<&str>,
+    for_lexer: &[&String],
+) -> Result<(Draft<'a>, Notation)> {
     let Some(notation) = notation else { return detect::plain_or_ebnf(source, epsilon) };
     let draft = match notation {
         Notation::Letters | Notation::Words | Notation::Bnf | Notation::PhraseStructure => {
             Plain::new(source)?.read(source, Some(notation), epsilon)?.0
         }
         Notation::Ebnf => ebnf::read(source, epsilon)?,
-        Notation::Abnf => abnf::read(source)?,
+        Notation::Abnf => abnf::read(source, for_lexer)?,
         Notation::Yacc => yacc::read(source)?,
         Notation::Jflap => jflap::read(source, epsilon)?,
         Notation::Json => json::read(source)?,

@@ -80,6 +80,11 @@ fn split<'t>(
     if text.trim_end_matches(['\r', '\n']) == "ε" {
         return Ok((Word::empty(grammar), text.into()));
     }
+    // ANTLR's own lists of tokens end so.
+    let text = match text.trim_end().strip_suffix("EOF") {
+        Some(rest) if grammar.marks().end.is_some() && (rest.is_empty() || rest.ends_with(char::is_whitespace)) => rest,
+        _ => text,
+    };
     let typed = Search::new(grammar, text).run(on_token)?;
     if !typed.terminals().contains(&Terminal::UNKNOWN) {
         return Ok((typed, text.into()));
@@ -189,7 +194,7 @@ impl fmt::Display for Word {
         }
         let lexicon = self.grammar().lexicon();
         let joined = |separator: &str| itertools::join(self.tokens().map(|token| lexicon.shown(token)), separator);
-        let usual = joined(if lexicon.joins_tokens() { "" } else { " " });
+        let usual = joined(if self.grammar().joins_tokens() { "" } else { " " });
         if self.grammar().has_lexer() || usual != "ε" && (lexicon.is_glued || !lexicon.has_blanks) {
             return out.pad(&usual);
         }

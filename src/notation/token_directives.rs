@@ -16,6 +16,15 @@ pub(super) struct Directives {
     pub passed: Vec<String>,
 }
 
+/// Whether the last comment that opens before `at` closes only after it. A quoted opener is a terminal.
+fn is_in_comment(text: &str, at: usize) -> bool {
+    [("/*", "*/"), ("(*", "*)"), ("<!--", "-->")].into_iter().any(|(opener, closer)| {
+        let mut openers = text[..at].rmatch_indices(opener).map(|(open, _)| open);
+        let last = openers.find(|&open| !text[..open].ends_with(['"', '\'', '[']));
+        last.and_then(|open| Some(open + text[open..].find(closer)?)).is_some_and(|close| close > at)
+    })
+}
+
 impl Directives {
     /// Also gives the text with blanks for those lines, so that every offset stays.
     pub fn take(text: &str, notation: Option<Notation>) -> (Self, Cow<'_, str>) {
@@ -28,6 +37,7 @@ impl Directives {
         for (line, number) in text.split('\n').zip(1..) {
             let mut words = line.split_whitespace();
             let is_taken = match words.next() {
+                Some(TERMINALS | PASS) if is_in_comment(text, start) => false,
                 Some(TERMINALS) if words.clone().next().is_none_or(|it| it.starts_with(['#', ';', '/', '('])) => {
                     directives.terminals_from.get_or_insert(number);
                     true

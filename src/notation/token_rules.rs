@@ -9,7 +9,7 @@ use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::draft::{Alternative, Definition, Draft, Item, Kind};
+use super::draft::{Alternative, Count, Definition, Draft, Item, Kind};
 use super::lower::resolve_exceptions;
 use super::source::{Source, Span};
 use super::token_directives::{Directives, PASS};
@@ -88,6 +88,7 @@ impl<'a> TokenRules<'a> {
         draft.definitions.retain(|definition| needed.contains(&*definition.name));
         rules.definitions = std::mem::replace(&mut draft.definitions, over_tokens);
         draft.on_characters = false;
+        rules.make_empty_tokens_optional(source, &mut draft.definitions)?;
         let nowhere = Span::default();
         let made = rules.tokens.iter().filter(|(rule, _)| !rules.skipped.contains(*rule));
         draft.alphabet.extend(made.map(|(_, terminal)| Kind::Literal(terminal.clone().into()).at(nowhere)));
@@ -140,12 +141,29 @@ impl<'a> TokenRules<'a> {
         })
     }
 
+    /// A lexer makes no token of no text, so where a token's rule can be empty, the token may be left out.
+    fn make_empty_tokens_optional(&self, source: &Source, definitions: &mut [Definition<'a>]) -> Result<()> {
+        let (names, patterns): (Vec<_>, Vec<_>) =
+            Patterns::new(source, &self.definitions, 0).all()?.into_iter().unzip();
+        let fragments = patterns.into_iter().map(|pattern| TokenRule { mode: None, ..token(pattern, Effect::Skip) });
+        // A flaw is reported once the whole lexer is made.
+        let Ok(lexer) = Lexer::new(&fragments.collect_vec()) else { return Ok(()) };
+        let nullable = names.into_iter().enumerate().filter(|&(rule, _)| lexer.matches_empty(rule));
+        let terminals: FxHashSet<&str> =
+            nullable.filter_map(|(_, name)| Some(self.tokens.get(name?)?.as_str())).collect();
+        for_each_item(definitions, &mut |item| {
+            if matches!(&item.kind, Kind::Literal(name) if terminals.contains(&**name)) {
+                item.kind = Kind::Repeat(Box::new(item.clone()), Count::OPTIONAL);
+            }
+            Ok(())
+        })
+    }
+
     /// Gives the lowered draft its lexer.
     pub fn attach(&self, source: &Source, grammar: Grammar) -> Result<Grammar> {
         let names = grammar.terminals().map(String::from).collect_vec();
         let by_name: FxHashMap<&str, usize> = names.iter().map(String::as_str).zip(0..).collect();
         let of_rules: FxHashSet<&String> = self.tokens.values().collect();
-        let token = |pattern, effect: Effect| TokenRule { mode: Some(0), alternatives: vec![(pattern, effect.into())] };
         let (mut rules, mut is_open) = (Vec::new(), false);
         for (kind, terminal) in grammar.rules().terminals().enumerate() {
             let name = &names[kind];
@@ -199,14 +217,11 @@ impl<'a> TokenRules<'a> {
                     let example = format!("as {winner} takes `{}`", escape_controls(text));
                     (format!("`{name}` never matches: others take all its texts, {example}"), "move it above them")
                 }
-                Some(Fate::MatchesNothing) => (format!("`{name}` matches no text"), "look at the rules that it uses"),
+                Some(Fate::MatchesNothing) if !lexer.matches_empty(rule) => {
+                    (format!("`{name}` matches no text"), "look at the rules that it uses")
+                }
                 Some(_) if self.skipped.contains(&**name) && self.tokens.contains_key(&**name) => {
                     (format!("`{name}` is skipped, so the rules that use it never get it"), "take it out of those")
-                }
-                Some(_) if lexer.matches_empty(rule) && !self.skipped.contains(&**name) => {
-                    let message = format!("`{name}` can be empty, but is not read so, since it is a token");
-                    source.warn(Code::InexactReading, *span, message, "make it optional where it is used");
-                    continue;
                 }
                 _ => continue,
             };
@@ -214,6 +229,10 @@ impl<'a> TokenRules<'a> {
         }
         Ok(grammar.with_lexer(lexer, &names, is_open))
     }
+}
+
+fn token(pattern: Pattern, effect: Effect) -> TokenRule {
+    TokenRule { mode: Some(0), alternatives: vec![(pattern, effect.into())], may_be_empty: false }
 }
 
 /// The rule that the user means by `name`.
@@ -253,7 +272,6 @@ fn for_each_item<'a>(definitions: &mut [Definition<'a>], visit: &mut Visit<'_, '
         alternatives.iter_mut().flat_map(|alternative| &mut alternative.items).try_for_each(|item| walk(item, visit))
     }
     fn walk<'a>(item: &mut Item<'a>, visit: &mut Visit<'_, 'a>) -> Result<()> {
-        visit(item)?;
         match &mut item.kind {
             Kind::Group(group) => within(group, visit),
             Kind::Repeat(inner, _) => walk(inner, visit),
@@ -261,7 +279,8 @@ fn for_each_item<'a>(definitions: &mut [Definition<'a>], visit: &mut Visit<'_, '
                 [&mut **inner].into_iter().chain(between).try_for_each(|it| walk(it, visit))
             }
             _ => Ok(()),
-        }
+        }?;
+        visit(item)
     }
     definitions.iter_mut().try_for_each(|definition| within(&mut definition.alternatives, visit))
 }

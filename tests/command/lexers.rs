@@ -74,3 +74,18 @@ fn a_derivation_is_judged_by_the_precedence_of_operators() {
     assert_eq!(kept("e => e + e => e + a => e + e + a => e + a + a => a + a + a"), true);
     assert_eq!(kept("e => e + e => a + e => a + e + e => a + a + e => a + a + a"), false);
 }
+
+#[test]
+fn a_proof_says_what_impossible_tokens_keep_it_from() {
+    let grammar = "grammar G; tokens { INDENT } s : (ID | INDENT e) EOF ; e : ID | x=ID ; ID : [a-z]+ ;";
+    assert_eq!(ask(&["ambiguity", grammar], "", 0)["unreached"], json!(["e"]));
+    assert!(String::from_utf8(run(&["ambiguity", grammar], "", 0).stdout).unwrap().contains("rules that need INDENT"));
+    assert_eq!(ask(&["lint", grammar], "", 1)["causes"][0]["start"], "e");
+    assert_eq!(ask(&["ambiguity", grammar, "--as-tokens"], "", 1)["witness"]["word"], json!(["INDENT", "ID"]));
+}
+
+#[test]
+fn lines_of_a_list_lose_their_ends() {
+    run(&["check", "grammar G; s : 'a' EOF ;", "--words", "-"], "a\r\na\r\n", 0);
+    run(&["check", "grammar G; s : 'a' EOF ;", "--as-tokens", "a EOF"], "", 0);
+}

@@ -35,7 +35,8 @@ struct Reader<'a, 's> {
     has_lists: bool,
 }
 
-pub(super) fn read<'a>(source: &Source<'a>) -> Result<Draft<'a>> {
+/// The core rules among `wanted` are supplied even if no rule uses them.
+pub(super) fn read<'a>(source: &Source<'a>, wanted: &[&String]) -> Result<Draft<'a>> {
     let lines = layout::lines(source.text);
     let is_document = document::is_document(source.text, &lines);
     let rules = if is_document { document::rules(source, &lines) } else { layout::rules(source, &lines) };
@@ -50,6 +51,9 @@ pub(super) fn read<'a>(source: &Source<'a>) -> Result<Draft<'a>> {
         draft.definitions.iter().find(|it| !is_addition(&it.name))
     };
     draft.start = start.map(|start| (start.name.clone(), start.span));
+    for core in wanted.iter().filter_map(|name| core_name(name)) {
+        reader.name(core, Span::default());
+    }
     reader.supply_core_rules(&mut draft);
     Ok(draft)
 }

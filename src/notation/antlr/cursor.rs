@@ -91,6 +91,10 @@ impl<'a, 's> Cursor<'a, 's> {
         piece
     }
 
+    pub fn take_rest(&mut self) -> Span {
+        self.source.span_of(self.advance(self.rest.len()))
+    }
+
     pub fn sees(&self, sign: &str) -> bool {
         self.rest.starts_with(sign)
     }

@@ -80,7 +80,7 @@ impl Compiler<'_> {
             alternatives.push((self.sequence(alternative)?, commands));
         }
         let mode = rule.mode.as_ref().and_then(|mode| self.modes.get_index_of(mode.as_str())).unwrap_or(0);
-        Ok(TokenRule { mode: (!rule.is_fragment).then_some(mode), alternatives })
+        Ok(TokenRule { mode: (!rule.is_fragment).then_some(mode), alternatives, may_be_empty: true })
     }
 
     fn command(&self, Command { name, argument }: &Command, commands: &mut Commands) -> Result<()> {

@@ -43,7 +43,11 @@ impl Parser<'_, '_> {
 
     fn declaration(&mut self, file: &mut Specification) -> Result<()> {
         let start = self.cursor.offset();
-        if self.cursor.takes_word_before("options", "{") {
+        if self.cursor.sees("/*") {
+            let help = "close it with `*/`";
+            let message = "this comment is not closed, and takes the rest of the file";
+            self.cursor.source.warn(Code::SkippedLine, self.cursor.take_rest(), message, help);
+        } else if self.cursor.takes_word_before("options", "{") {
             file.options.0.extend(self.options()?.0);
         } else if self.cursor.takes_word_before("tokens", "{") {
             file.tokens.extend(self.names_in_braces()?);
@@ -63,10 +67,14 @@ impl Parser<'_, '_> {
         } else if self.cursor.takes("@") {
             let first = self.cursor.name()?.text;
             let name = if self.cursor.takes("::") { self.cursor.name()?.text } else { first.clone() };
-            if name == "members" && (file.role == Role::Lexer || first == "lexer") {
-                file.lexer_members = Some(self.cursor.since(start));
-            }
+            let head = self.cursor.since(start);
             self.cursor.action()?;
+            // Plain members go to the parser and the lexer alike, and nearly all are meant for the parser.
+            let code = self.cursor.source.slice(self.cursor.since(start).span).to_lowercase().replace('_', "");
+            let makes_tokens = first == "members" && (code.contains("nexttoken") || code.contains("emit"));
+            if name == "members" && (file.role == Role::Lexer || first == "lexer" || makes_tokens) {
+                file.lexer_members = Some(head);
+            }
         } else {
             file.rules.push(self.rule(file.modes.last())?);
         }

@@ -16,6 +16,12 @@ pub(super) fn property(name: &str) -> Option<CharSet> {
         }
         // ANTLR takes this one for the whole of `C`, and not for `Cc`.
         "control" => r"\p{C}".into(),
+        "ep" => r"\p{Extended_Pictographic}".into(),
+        "alnum" => r"[\p{Alphabetic}\p{Nd}]".into(),
+        "blank" => r"[\p{Zs}\t]".into(),
+        "xdigit" => r"[\p{Nd}\p{Hex_Digit}]".into(),
+        "graph" => r"[^\p{White_Space}\p{Cc}\p{Cn}]".into(),
+        "print" => r"[[^\p{White_Space}\p{Cc}\p{Cn}]\p{Zs}]".into(),
         "emojirk" => EMOJI_THAT_ARE_KEYS.into(),
         "emojinrk" => format!(r"[\p{{Emoji}}--{EMOJI_THAT_ARE_KEYS}]"),
         "emojipresentation=emojidefault" => r"[\p{Emoji}&&\p{Emoji_Presentation}]".into(),

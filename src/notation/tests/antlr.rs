@@ -137,6 +137,8 @@ fn what_antlr_passes_over_or_refuses_is_warned_of() {
         ("s : t EOF ; t : u 'a' | 'b' ; u : t ;", "refused-by-antlr", "`t` is left-recursive"),
         ("s : ('a'?)* EOF ;", "refused-by-antlr", "go round without reading"),
         ("s : e EOF ; e : e '^'<assoc=right> e | 'a' ;", "ignored-declaration", "not applied"),
+        ("@members { Token nextToken() {} } s : A EOF ; B : 'b' ;", "lexer-code", "is not run"),
+        ("s : 'a' EOF ; /* t : 'b' ;", "skipped-line", "not closed"),
         ("A : 'a' ;", "only-lexer", "no parser rule"),
     ];
     for (rules, code, words) in cases {
@@ -157,7 +159,7 @@ fn slips_are_refused_at_their_place() {
         ("grammar G;\ns : 'a' ;\ns : 'b' ;", 3, "defined twice"),
         ("grammar G;\ns : 'a ;", 2, "not closed"),
         ("grammar G;\ns : { 'a' ;", 2, "not closed"),
-        ("grammar G;\ns : 'a' ; /* ", 2, "not closed"),
+        ("grammar G;\ns : 'a' /* ;", 2, "not closed"),
         ("grammar G;\ns : A^ ;", 2, "found `^`"),
         ("grammar G;\ns : [a-z] ;", 2, "is no token"),
         ("grammar G;\ns : '' ;", 2, "cannot be empty"),

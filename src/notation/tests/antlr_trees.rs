@@ -110,9 +110,10 @@ impl Model {
         for (index, (parts, is_right)) in operators.sorted_by_key(|(_, it)| it.0.last() != Some(&Part::Call(own))) {
             let level = self.0[own].len() - index;
             let next = Some((own, level + usize::from(!is_right)));
-            for (end, nodes) in
-                (level >= least).then(|| self.sequence(&parts[1..], next, word, left.0)).unwrap_or_default()
-            {
+            if level < least {
+                continue;
+            }
+            for (end, nodes) in self.sequence(&parts[1..], next, word, left.0) {
                 parses.extend(self.operators(own, least, word, (end, format!("[r{own} {}{nodes}]", left.1))));
             }
         }
@@ -144,7 +145,7 @@ impl Model {
 }
 
 fn spelt(tree: &Tree) -> String {
-    tree.flattened().to_string().replace('ε', "").replace(' ', "")
+    tree.flattened().to_string().replace(['ε', ' '], "")
 }
 
 /// The grammars that ANTLR takes.

@@ -34,6 +34,7 @@ fn bnf_and_abnf_have_tokens_too() {
     assert_lexed(bnf, &ReadOptions::new().token("<number>"), "10 +1", "number + number");
     let abnf = "s = \"let\" name \"x\" DIGIT\n@terminals\nname = 2*ALPHA\ngap = 1*\"_\"\n@pass gap\n";
     assert_lexed(abnf, &ReadOptions::new().notation(Notation::Abnf), "LeT_ab__X7", "let name X 7");
+    assert_lexed(abnf, &ReadOptions::new().notation(Notation::Abnf).skip("WSP"), "let_ab\tx 7", "let name x 7");
 }
 
 #[test]
@@ -55,6 +56,20 @@ fn a_token_has_the_texts_that_its_rules_derive() {
 }
 
 #[test]
+fn a_token_that_can_be_empty_may_be_left_out() {
+    let rules = "s ::= ('b' AA none)*\n@terminals\nAA ::= 'a'*\nnone ::= ''";
+    assert_lexed(rules, &ReadOptions::new(), "", "");
+    assert_lexed(rules, &ReadOptions::new(), "b baa", "b b AA");
+}
+
+#[test]
+fn a_directive_in_a_comment_is_none() {
+    let has_lexer = |rules| read_with(rules, &ReadOptions::new()).grammar.has_lexer();
+    assert!(!has_lexer("s ::= TT TT\n/* not yet:\n@terminals\n*/\nTT ::= [a-z]+"));
+    assert!(has_lexer("s ::= '/*' TT\n@terminals\nTT ::= [a-z]+ '*/'"));
+}
+
+#[test]
 fn a_token_as_the_start_is_read_on_characters() {
     let reading = read_with("s ::= N N\n@terminals\nN ::= [0-9]+ [0-9]*", &ReadOptions::new().start("N"));
     assert_eq!((reading.grammar.has_lexer(), trees(&reading.grammar, "12")), (false, 2));
@@ -64,7 +79,6 @@ fn a_token_as_the_start_is_read_on_characters() {
 fn tokens_that_cannot_be_are_warned_of_or_refused() {
     let codes = |rules: &str| read_with(rules, &ReadOptions::new()).warnings.iter().map(|it| it.code()).join(" ");
     assert_eq!(codes("s ::= AA | BB\n@terminals\nAA ::= [a-z]+\nBB ::= 'b'"), "impossible-token");
-    assert_eq!(codes("s ::= AA\n@terminals\nAA ::= [a-z]*"), "inexact-reading");
     let refused = [
         ("s ::= AA\n@terminals\nAA ::= [a-z] other", "bad-token-rule"),
         ("s ::= AA\n@terminals\nAA ::= AA? 'a'", "bad-token-rule"),
