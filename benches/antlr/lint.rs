@@ -22,7 +22,8 @@ const REPORTED: [(&str, &str, &[&str]); 5] = [
     ("java/java20/Java20Parser.g4", "unannReferenceType", &["unannClassOrInterfaceType", "unannTypeVariable"]),
     // `ROLLUP (a)` is a clause and a call.
     ("sql/postgresql/PostgreSQLParser.g4", "group_by_item", &["rollup_clause", "a_expr"]),
-    ("sql/postgresql/PostgreSQLParser.g4", "a_expr_qual_op", &[]),
+    // `x || y` is one operation in `a_expr_qual_op`, and also `x ||` with the label `y`. Those part in `target_el`.
+    ("sql/postgresql/PostgreSQLParser.g4", "target_el", &["a_expr"]),
     // In `ANALYZE x`, `x` is a schema and a table.
     ("sql/sqlite/SQLiteParser.g4", "analyze_stmt", &[]),
 ];

@@ -62,6 +62,11 @@ impl Shortest {
         }
     }
 
+    /// The rule that begins a shortest word.
+    pub fn rule(&self, nonterminal: Nonterminal) -> Option<RuleId> {
+        self.best[nonterminal.index()].map(|(_, rule)| rule)
+    }
+
     pub fn length_of(&self, symbols: &[Symbol]) -> Option<u64> {
         symbols.iter().try_fold(0u64, |sum, &symbol| Some(sum.saturating_add(self.length(symbol)?)))
     }

@@ -68,7 +68,8 @@ pub(super) struct Frames<'a> {
     frames: IndexSet<Frame, FxBuildHasher>,
     /// For a goal and some items: the frame that closes them.
     closures: FxHashMap<(Option<Nonterminal>, Vec<ItemId>), FrameId>,
-    beginnings: FxHashMap<(Nonterminal, Terminal), FrameId>,
+    /// By goal and token. A goal gets its row when it is first begun.
+    beginnings: Vec<Vec<Option<FrameId>>>,
     token_sets: IndexSet<Vec<Block>, FxBuildHasher>,
     /// By frame, once asked for.
     edges: Vec<Option<Vec<(Symbol, FrameId)>>>,
@@ -110,7 +111,7 @@ impl<'a> Frames<'a> {
             corners: FxHashMap::default(),
             frames: IndexSet::default(),
             closures: FxHashMap::default(),
-            beginnings: FxHashMap::default(),
+            beginnings: vec![Vec::new(); rules.nonterminal_count()],
             token_sets: IndexSet::default(),
             edges: Vec::new(),
             firsts: Vec::new(),
@@ -138,7 +139,12 @@ impl<'a> Frames<'a> {
 
     /// The frame of a goal after its first token.
     pub fn begin(&mut self, goal: Nonterminal, token: Terminal) -> FrameId {
-        if let Some(&known) = self.beginnings.get(&(goal, token)) {
+        let row = &mut self.beginnings[goal.index()];
+        if row.is_empty() {
+            row.resize(self.rules.terminal_count, None);
+            self.bytes += size_of_val(&row[..]);
+        }
+        if let Some(known) = row[token.index()] {
             return known;
         }
         self.prepare(goal);
@@ -146,8 +152,7 @@ impl<'a> Frames<'a> {
         self.steps += 16 + uses.len();
         let items = uses.iter().filter(|(lhs, _)| corners[lhs.index()]).map(|&(_, item)| item).collect();
         let frame = self.close(Some(goal), items);
-        self.beginnings.insert((goal, token), frame);
-        self.bytes += 24;
+        self.beginnings[goal.index()][token.index()] = Some(frame);
         frame
     }
 

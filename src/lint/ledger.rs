@@ -3,19 +3,20 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::at_work::fork_at;
+use super::at_work::{Occurrences, fork_at};
 use super::pairs::Progress;
 use super::places::{LONGEST_SENTENCE, Places, Site};
 use super::respell::respell;
 use super::weights::tokens_in;
 use crate::ambiguity::is_proved_unambiguous;
 use crate::cyk::Parser;
-use crate::grammar::{Grammar, Word};
+use crate::grammar::{Grammar, Terminal, Word};
 use crate::normal::Rewritten;
 use crate::support::{Budget, Error, Limit, Result};
 use crate::tree::{Rivals, Smallest};
 
 const STEPS_FOR_PROOFS: u64 = 20_000_000;
+const STEPS_FOR_GUESS: u64 = 500_000;
 const STEPS_TO_RESPELL: u64 = 2_000_000;
 const STEPS_TO_CONFIRM: u64 = 50_000_000;
 
@@ -142,13 +143,30 @@ impl<'a> Ledger<'a> {
         Ok(())
     }
 
+    /// Makes a cause of each open place at which trees of this sentence part.
+    pub fn note_guess(&mut self, sentence: Vec<Terminal>) -> Result<()> {
+        let (sentence, budget) = (Word::of(self.grammar, sentence), self.budget);
+        let parser = prepared(&mut self.parser, self.grammar, self.kept, budget)?;
+        let found = budget.attempt(STEPS_FOR_GUESS, |budget| {
+            let parse = parser.parse(&sentence, budget)?;
+            if !parse.count(budget)?.is_ambiguous() {
+                return Ok(Vec::new());
+            }
+            Ok(Occurrences::of(&parse.shared_forest(budget)?, budget)?.0)
+        })?;
+        for site in found.into_iter().flatten().map(|found| found.site) {
+            if let Some(&Standing::Open { cost }) = self.standings.get(&site)
+                && let Some(rivals) = self.confirm(site, sentence.clone())?
+            {
+                self.standings[&site] = Standing::Cause { rivals: Box::new(rivals), searched_below: tokens_in(cost) };
+            }
+        }
+        Ok(())
+    }
+
     /// Two trees of the sentence that part at the place, if it has such.
     fn confirm(&mut self, site: Site, sentence: Word) -> Result<Option<Rivals>> {
-        let parser = match &mut self.parser {
-            Some(parser) => parser,
-            none => none.insert(Parser::of_kept(self.grammar, self.kept.clone(), self.budget)?),
-        };
-        let parser = &*parser;
+        let parser = prepared(&mut self.parser, self.grammar, self.kept, self.budget)?;
         let forked = |sentence: &Word, budget: &Budget| -> Result<_> {
             let parse = parser.parse(sentence, budget)?;
             if parse.rejection().is_some() {
@@ -177,4 +195,16 @@ impl<'a> Ledger<'a> {
             trees => Ok(trees?.flatten()),
         }
     }
+}
+
+fn prepared<'p>(
+    slot: &'p mut Option<Parser>,
+    grammar: &Grammar,
+    kept: &Rewritten,
+    budget: &Budget,
+) -> Result<&'p Parser> {
+    Ok(match slot {
+        Some(parser) => parser,
+        none => none.insert(Parser::of_kept(grammar, kept.clone(), budget)?),
+    })
 }

@@ -15,6 +15,7 @@
 //! | `moves`, `stacks`, `frames` | their common steps, and the stack and the states of one |
 //! | `at_work` | the causes in a given word, from its forest |
 //! | `weights` | which of several shortest sentences reads best |
+//! | `guesses` | plain sentences for the places that are left |
 //! | `respell` | a sentence with a text, where the shortest has none |
 //! | `findings` | which causes are reported together |
 //! | `baseline` | the file of accepted causes |
@@ -24,6 +25,7 @@ mod baseline;
 mod depths;
 mod findings;
 mod frames;
+mod guesses;
 mod ledger;
 mod moves;
 mod pairs;

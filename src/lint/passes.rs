@@ -12,6 +12,7 @@ use itertools::Itertools;
 
 use super::depths::Depths;
 use super::frames::Frames;
+use super::guesses::guess;
 use super::ledger::{Ledger, Source, Standings};
 use super::moves::Moves;
 use super::pairs::{PairSearch, Progress};
@@ -32,6 +33,22 @@ enum Manner {
     Hasty,
 }
 use Manner::{Coarse, Exact, Fine, Hasty};
+
+/// The further starts of a file share one half of the effort that its own start gets.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Effort {
+    Whole,
+    OneOfFurther(u64),
+}
+
+impl Effort {
+    fn steps_for_a_million(self) -> u64 {
+        match self {
+            Self::Whole => 1_000_000,
+            Self::OneOfFurther(starts) => (500_000 / starts).max(20_000),
+        }
+    }
+}
 
 /// The index of a [`View`].
 const FORWARD: usize = 0;
@@ -61,6 +78,7 @@ const LATER_PASSES: [Pass; 7] = [
 /// Precedence multiplies the nonterminals, so that few calls are ever finished.
 const LATER_PASSES_UNDER_PRECEDENCE: [Pass; 4] =
     [(FORWARD, Fine(3), 8), (MIRRORED, Fine(5), 3), (FORWARD, Exact, 3), (FORWARD, Hasty, 60)];
+const MILLIONS_FOR_GUESSES: u64 = 20;
 const STEPS_FOR_DEPTHS: u64 = 20_000_000;
 /// Among more places than this, a fair share gets none of them anywhere. So the least searched take whole turns.
 const CROWD: usize = 5_000;
@@ -84,9 +102,10 @@ pub(super) fn settle(
     kept: &Rewritten,
     wanted: &dyn Fn(RuleId) -> bool,
     longest: Option<u64>,
+    effort: Effort,
     budget: &Budget,
 ) -> Result<(Standings, Option<Limit>)> {
-    let costs = token_costs(grammar);
+    let (costs, unit) = (token_costs(grammar), effort.steps_for_a_million());
     let both_ways = |rules: &Rewritten| {
         [rules.clone(), Rewritten { rules: rules.rules.mirrored(), origins: rules.origins.clone() }]
     };
@@ -102,7 +121,7 @@ pub(super) fn settle(
             .iter_mut()
             .zip(depths.into_iter().flatten())
             .for_each(|(view, depths)| view.summaries.depths = Some(depths));
-        run(&OPENING_PASSES, &mut views, &mut ledger)?;
+        run(&OPENING_PASSES, unit, &mut views, &mut ledger)?;
         let mut later = &LATER_PASSES[..];
         if bare_rules.is_some() {
             let bare_views = std::mem::replace(&mut views, View::both(&kept_rules, &costs, wanted, budget)?);
@@ -111,9 +130,12 @@ pub(super) fn settle(
             }
             later = &LATER_PASSES_UNDER_PRECEDENCE;
         }
-        run(later, &mut views, &mut ledger)?;
+        run(later, unit, &mut views, &mut ledger)?;
         ledger.try_whole_proof()?;
-        longest.map_or(Ok(()), |longest| views[FORWARD].search_to(longest, &mut ledger))
+        match longest {
+            Some(longest) => views[FORWARD].search_to(longest, &mut ledger),
+            None => guess(&views[FORWARD].places, &kept_rules[FORWARD].rules, MILLIONS_FOR_GUESSES * unit, &mut ledger),
+        }
     };
     match search() {
         Ok(()) => Ok((ledger.standings, None)),
@@ -122,9 +144,9 @@ pub(super) fn settle(
     }
 }
 
-fn run(passes: &[Pass], views: &mut [View<'_>; 2], ledger: &mut Ledger<'_>) -> Result<()> {
+fn run(passes: &[Pass], unit: u64, views: &mut [View<'_>; 2], ledger: &mut Ledger<'_>) -> Result<()> {
     views.iter().for_each(|view| ledger.clear_all_but(&view.places));
-    passes.iter().try_for_each(|&(view, manner, millions)| views[view].pass(manner, millions * 1_000_000, ledger))
+    passes.iter().try_for_each(|&(view, manner, millions)| views[view].pass(manner, millions * unit, ledger))
 }
 
 /// By kept nonterminal: the author's that it is a copy of.

@@ -11,7 +11,8 @@ use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 use rustc_hash::FxBuildHasher;
 
-use crate::grammar::{Contexts, First, Nonterminal, RuleId, Rules, Shortest, Terminal};
+use super::weights::tokens_in;
+use crate::grammar::{Contexts, First, Nonterminal, RuleId, Rules, Shortest, Symbol, Terminal};
 use crate::normal::Rewritten;
 use crate::support::{BitMatrix, Budget, Limit, Result};
 
@@ -60,7 +61,7 @@ pub(super) struct Opening {
 
 pub(super) struct Places<'a> {
     kept: &'a Rewritten,
-    shortest: Shortest,
+    pub shortest: Shortest,
     contexts: Contexts,
     pub openings: IndexMap<Site, Vec<Opening>, FxBuildHasher>,
     count: usize,
@@ -153,6 +154,14 @@ impl<'a> Places<'a> {
             cost = cost.saturating_add(self.shortest.length(symbol).unwrap_or(u64::MAX));
         }
         Ok(())
+    }
+
+    /// A shortest sentence in which `lhs` derives `form`, unless that has more than `longest` tokens.
+    pub fn sentence_of(&self, lhs: Nonterminal, form: &[Symbol], longest: u64) -> Option<Vec<Terminal>> {
+        let (rules, cost) =
+            (&self.kept.rules, self.contexts.length(lhs)?.saturating_add(self.shortest.length_of(form)?));
+        let [before, after] = (tokens_in(cost) <= longest).then(|| self.contexts.words(rules, &self.shortest, lhs))?;
+        Some([before, self.shortest.word(rules, form), after].concat())
     }
 
     /// The sentence around the tokens that were read from an opening. The caller looks at its cost first.

@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 
 use super::ledger::Standing;
-use super::passes::settle;
+use super::passes::{Effort, settle};
 use super::places::Site;
 use super::weights::tokens_in;
 use crate::ambiguity::Opinion;
@@ -54,8 +54,11 @@ impl Survey {
     /// With `longest`, it finds exactly the causes that have a sentence of at most so many tokens.
     pub fn of(grammar: &Grammar, longest: Option<u64>, budget: &Budget) -> Result<Self> {
         let mut survey = Self::default();
-        for (start, region) in regions(grammar) {
-            survey.add_region(&grammar.with_start(start), &region, longest, budget)?;
+        let regions = regions(grammar);
+        let further = Effort::OneOfFurther(regions.len() as u64 - 1);
+        for (start, region) in regions {
+            let effort = if start == grammar.rules().start { Effort::Whole } else { further };
+            survey.add_region(&grammar.with_start(start), &region, longest, effort, budget)?;
             survey.starts.push(start);
         }
         survey.causes.sort_by_key(|cause| cause.site.both());
@@ -66,7 +69,7 @@ impl Survey {
     /// The same for just what the grammar's own start reaches.
     pub fn of_start(grammar: &Grammar, resolved: &Resolved, budget: &Budget) -> Result<Self> {
         let mut survey = Self::default();
-        survey.search(grammar, &resolved.kept_rules(budget)?, |_| true, None, budget)?;
+        survey.search(grammar, &resolved.kept_rules(budget)?, |_| true, None, Effort::Whole, budget)?;
         Ok(survey)
     }
 
@@ -76,6 +79,7 @@ impl Survey {
         grammar: &Grammar,
         region: &FixedBitSet,
         longest: Option<u64>,
+        effort: Effort,
         budget: &Budget,
     ) -> Result<()> {
         let mut kept = Rewritten::of_possible_tokens(grammar).trimmed();
@@ -93,7 +97,7 @@ impl Survey {
         } else {
             kept = Rewritten::restricted(grammar, budget)?;
         }
-        self.search(grammar, &kept, |rule| region[grammar.rules()[rule].lhs.index()], longest, budget)
+        self.search(grammar, &kept, |rule| region[grammar.rules()[rule].lhs.index()], longest, effort, budget)
     }
 
     fn search(
@@ -102,9 +106,10 @@ impl Survey {
         kept: &Rewritten,
         wanted: impl Fn(RuleId) -> bool,
         longest: Option<u64>,
+        effort: Effort,
         budget: &Budget,
     ) -> Result<()> {
-        let (standings, limit) = settle(grammar, kept, &wanted, longest, budget)?;
+        let (standings, limit) = settle(grammar, kept, &wanted, longest, effort, budget)?;
         self.limit = self.limit.take().or(limit);
         for (site, standing) in standings {
             match standing {
@@ -124,7 +129,7 @@ impl Survey {
 /// What the places of the start say of the grammar as a whole. A limit only leaves more of them open.
 pub(crate) fn second_opinion(grammar: &Grammar, kept: &Rewritten, budget: &Budget) -> Result<Opinion> {
     let mut survey = Survey::default();
-    survey.search(grammar, kept, |_| true, None, budget)?;
+    survey.search(grammar, kept, |_| true, None, Effort::Whole, budget)?;
     let of_causes = survey.causes.iter().map(|cause| cause.searched_below);
     let clear_below = survey.open.iter().map(|open| open.searched_below).chain(of_causes).min();
     let sentences = survey.causes.iter().map(|cause| cause.rivals.trees[0].word());

@@ -38,7 +38,11 @@ fn oddness(grammar: &Grammar, terminal: Terminal) -> u64 {
         None if text == "error" => 60,
         None => match text.trim_matches(|sign: char| !sign.is_alphabetic()).to_lowercase().as_str() {
             "id" | "name" | "var" | "variable" => 0,
-            name if name.contains("ident") && !name.contains("type") => 0,
+            name if name.contains("ident")
+                && !["type", "identity", "identified"].iter().any(|it| name.contains(it)) =>
+            {
+                0
+            }
             name if ["num", "int", "constant", "literal"].iter().any(|part| name.contains(part)) => 4,
             _ => 6,
         },
