@@ -121,13 +121,17 @@ impl Census {
     }
 
     /// More texts, which begin or end in different ways.
-    pub fn varied_samples(&self, automaton: &mut Automaton<'_>, rule: usize, budget: &Budget) -> Result<&[Sample]> {
+    pub fn varied_samples(&self, network: &Network, rule: usize, budget: &Budget) -> Result<&[Sample]> {
         if let Some(known) = self.varied_samples[rule].get() {
             return Ok(known);
         }
         let mut samples = self.samples(rule).to_vec();
         if !samples.is_empty() {
-            samples.extend(search(automaton, rule, true, budget)?.samples);
+            // With an automaton and steps of its own, the search finds the same whenever it is made, and is made once.
+            let mut automaton = Automaton::new(network, Cache::default());
+            let found =
+                budget.apart().attempt(MAX_STEPS_FOR_RULE, |budget| search(&mut automaton, rule, true, budget))?;
+            samples.extend(found.unwrap_or_default().samples);
         }
         Ok(self.varied_samples[rule].get_or_init(|| samples))
     }
@@ -178,7 +182,8 @@ fn search(automaton: &mut Automaton<'_>, rule: usize, is_varied: bool, budget: &
             }
             _ => {}
         }
-        if effort > most {
+        // A varied search proves nothing, so it stops while it can still hand over what it has.
+        if effort > most || (is_varied && budget.spent() > MAX_STEPS_FOR_RULE / 2) {
             break;
         }
         for class in automaton.classes_for(state, rule).ones() {

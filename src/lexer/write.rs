@@ -136,7 +136,7 @@ impl<'w> Writer<'w, '_> {
                 // What is skipped may need to differ too, but a few of its texts are enough.
                 let most = if token.is_some() { usize::MAX } else { 4 };
                 let own = match is_varied {
-                    true => self.census.varied_samples(self.automaton, rule, self.budget)?,
+                    true => self.census.varied_samples(self.automaton.network, rule, self.budget)?,
                     false => self.census.samples(rule),
                 };
                 samples.extend(own.iter().take(most));
