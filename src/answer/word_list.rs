@@ -74,6 +74,25 @@ impl WordList {
         Ok(())
     }
 
+    /// Adds the word of exactly these tokens, none of which is split or lexed. Under a lexer they are the names of
+    /// tokens. One that is no terminal becomes a token that no rule derives.
+    ///
+    /// ```
+    /// use gramlens::Grammar;
+    /// use gramlens::answer::WordList;
+    ///
+    /// let grammar: Grammar = "S -> 'New York' | 'New' 'York'".parse()?;
+    /// let mut list = WordList::new(&grammar);
+    /// list.add_tokens(["New York"])?;
+    /// list.add_tokens(["New", "York"])?;
+    /// assert!(list.into_words().iter().map(|word| word.len()).eq([1, 2]));
+    /// # Ok::<(), gramlens::Error>(())
+    /// ```
+    pub fn add_tokens(&mut self, tokens: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
+        self.words.push(self.grammar.word_of_tokens(tokens)?);
+        Ok(())
+    }
+
     /// Adds a word for each line of a file. Blank lines are skipped, with a warning.
     pub fn add_lines(&mut self, file_name: &str, bytes: &[u8]) -> Result<()> {
         let file = Some(file_name);

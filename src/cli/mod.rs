@@ -15,7 +15,7 @@ mod run;
 mod session;
 mod watchdog;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
 
 use clap::Parser;
 
@@ -24,30 +24,33 @@ use failure::{Failure, Status};
 use output::Output;
 use session::Session;
 
-/// The whole `gramlens` command, for `main.rs` alone. It is no part of the library's interface.
+/// The whole `gramlens` command, for `main.rs` and the Python package alone. It is no part of the library's interface.
+///
+/// The first argument is the program's name, and the result is the exit code. It takes over the process, which must
+/// end after it.
 #[doc(hidden)]
-pub fn run_command_line() -> ExitCode {
+pub fn run_command_line(arguments: Vec<OsString>) -> u8 {
     if std::env::var_os("GRAMLENS_PORTABLE").is_some() {
         crate::use_portable_kernels();
     }
-    let status = match Arguments::try_parse() {
+    let status = match Arguments::try_parse_from(&arguments) {
         Ok(Arguments { command, options }) => {
             let mut session = Session::new(options);
             let outcome = run::run(command, &mut session);
             session.finish(outcome)
         }
-        Err(error) => refuse_call(&error),
+        Err(error) => refuse_call(&error, &arguments),
     };
-    ExitCode::from(status as u8)
+    status as u8
 }
 
 /// Prints help, the version or what is wrong with the arguments.
-fn refuse_call(error: &clap::Error) -> Status {
+fn refuse_call(error: &clap::Error, arguments: &[OsString]) -> Status {
     let _ = error.print();
     if !error.use_stderr() {
         return Status::Yes;
     }
-    if std::env::args_os().take_while(|argument| argument != "--").any(|argument| argument == "--json") {
+    if arguments.iter().take_while(|&argument| argument != "--").any(|argument| argument == "--json") {
         let text = error.to_string();
         let cause = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
         Output::new().failure_as_json(&Failure::usage(cause.split_whitespace().collect::<Vec<_>>().join(" ")), &[]);

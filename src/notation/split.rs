@@ -59,6 +59,29 @@ impl Grammar {
         let word = lexing.scan(self, text, budget)?;
         if text == "ε" && word.terminals() == [Terminal::UNKNOWN] { lexing.scan(self, "", budget) } else { Ok(word) }
     }
+
+    /// Each token is the name of a terminal, an alias of one, or a member of a class; or else [`Terminal::UNKNOWN`].
+    pub(crate) fn word_of_tokens(&self, tokens: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Word> {
+        let (mut word, mut bytes) = (Word::empty(self), 0);
+        for token in tokens {
+            let token = token.as_ref();
+            bytes += token.len();
+            check_size(bytes)?;
+            if word.len() == MAX_WORD_TOKENS {
+                return Err(too_many_tokens().into());
+            }
+            let found = self.lexicon().longest(token, |length| length == token.len());
+            match found.map(|(_, terminal)| (terminal, self.terminal(terminal))) {
+                Some((terminal, info)) if matches!(info.kind, TerminalKind::Class(_)) => word.push(terminal, token),
+                // The lexicon also has spellings that are only for typing, such as escapes.
+                Some((terminal, info)) if info.name == token || info.aliases.iter().any(|alias| alias == token) => {
+                    word.push(terminal, &info.name);
+                }
+                _ => word.push(Terminal::UNKNOWN, token),
+            }
+        }
+        Ok(word)
+    }
 }
 
 /// The text as it was split, and the bytes of each token in it.

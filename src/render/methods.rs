@@ -2,7 +2,7 @@
 
 use std::slice;
 
-use super::Subject;
+use super::{Picture, Subject};
 use crate::ambiguity::Witness;
 use crate::support::{Budget, Result};
 use crate::tree::Tree;
@@ -35,6 +35,11 @@ impl Tree {
     #[cfg(feature = "png")]
     pub fn to_png(&self) -> Result<Vec<u8>> {
         Subject::Trees(slice::from_ref(self)).png(&Budget::default())
+    }
+
+    /// The picture of [`Tree::to_svg`], to be drawn in any [`Format`](crate::Format) and under limits.
+    pub fn picture(&self) -> Picture<'_> {
+        Picture(Subject::Trees(slice::from_ref(self)))
     }
 }
 

@@ -1,0 +1,168 @@
+"""Answers about whole grammars and their languages."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from types import MappingProxyType
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
+
+from .. import _display, _native
+from .._arguments import FilePath
+from .._records import Field, Json, Record, Rule, by_name, each, maybe, to_int, to_names, to_symbol
+from .._tree import Tree
+from ._base import Answer, to_tree
+
+if TYPE_CHECKING:
+    from .._grammar import Grammar
+
+T = TypeVar("T")
+
+
+def _to_grammar(grammar: Grammar) -> Grammar:
+    return grammar
+
+
+class NormalizationStep(Record):
+    """One pass, by its `name`: its growing sets, its changes, and the `grammar` after it."""
+
+    name = Field(str, "pass")
+    rounds = Field(each(to_names))
+    removed = Field(each(Rule))
+    added = Field(each(Rule))
+    grammar = Field(_to_grammar)
+
+
+class Normalization(Answer):
+    """A `grammar` in a normal form, with the `steps` if they were asked for."""
+
+    _SHOWN = ("grammar",)
+    empty = Field(bool)
+    dropped_empty_word = Field(bool)
+    steps = Field(each(NormalizationStep))
+
+    @property
+    def grammar(self) -> Grammar:
+        """The result."""
+        return self._grammars[0]
+
+    def save(self, path: FilePath) -> None:
+        """Writes a page for the ending .html; or else the grammar, as JSON for the ending .json."""
+        if _display.has_ending(path, ".html", ".htm"):
+            super().save(path)
+        else:
+            _display.write(path, self._native.grammar_file(os.fspath(path)))
+
+    def _graft(self, json: Json, trees: Iterator[Tree]) -> None:
+        for step, grammar in zip(json.get("steps", []), self._grammars[1:], strict=True):
+            step["grammar"] = grammar
+
+
+def _to_conflicts(conflicts: list[Json]) -> Mapping[str, str]:
+    return MappingProxyType({conflict["class"]: conflict["message"] for conflict in conflicts})
+
+
+class Info(Answer):
+    """The properties of a grammar's bare rules. One that was not worked out is None."""
+
+    _SHOWN = ("notation", "empty", "finite", "forms", "classes")
+    _MAY_BE_PARTIAL = True
+    notation = Field(str)
+    productive = Field(to_names)
+    reachable = Field(to_names)
+    useful = Field(to_names)
+    nullable = Field(to_names)
+    useless = Field(each(to_symbol))
+    empty = Field(bool)
+    finite = Field(bool)
+    shortest = Field(maybe(to_names))
+    cycles = Field(each(to_names))
+    left_recursion = Field(each(to_names))
+    forms = Field(to_names)
+    first = Field(maybe(by_name(to_names)))
+    follow = Field(maybe(by_name(to_names)))
+    follow_end = Field(maybe(to_names))
+    classes = Field(maybe(to_names))
+    conflicts = Field(maybe(_to_conflicts))
+    pumping_length = Field(maybe(to_int))
+
+
+class _Streamed(Answer):
+    """An iterator that works as it is read. Its text and its JSON are each worked out anew, from the first item."""
+
+    _SHOWN = ()
+
+    @cached_property
+    def _stream(self) -> _native.Stream:
+        return self._native.stream()
+
+    def _next_row(self) -> list[str]:
+        row = self._stream.next()
+        if row is None:
+            raise StopIteration
+        return row
+
+    def __iter__(self: T) -> T:
+        return self
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} iterator>"
+
+    def _repr_html_(self) -> None:
+        # It may never end.
+        return None
+
+    def __eq__(self, other: object) -> bool:
+        return self is other
+
+    def __hash__(self) -> int:
+        return id(self)
+
+
+class Words(_Streamed):
+    """An iterator over words, each a tuple of tokens. Samples under a lexer also have `texts`."""
+
+    texts = Field(each(maybe(str)))
+
+    def __next__(self) -> tuple[str, ...]:
+        return tuple(self._next_row())
+
+
+class LengthCount(NamedTuple):
+    """The number of the words of one length, and of those with two trees or more."""
+
+    length: int
+    words: int
+    ambiguous: int
+
+
+class WordCounts(_Streamed):
+    """An iterator over the numbers of words, from length 0 on."""
+
+    def __next__(self) -> LengthCount:
+        return LengthCount._make(map(to_int, self._next_row()))
+
+
+class Comparison(Answer):
+    """The `verdict`: "different" with a `word` that is `only_in` one, "same" with a `proof`, or "undecided"."""
+
+    _SHOWN = ("verdict", "word", "only_in", "proof", "searched_to")
+    _MAY_BE_PARTIAL = True
+    verdict = Field(str)
+    word = Field(maybe(to_names))
+    only_in = Field(maybe(str))
+    tree = Field(maybe(to_tree))
+    proof = Field(maybe(str))
+    searched_to = Field(maybe(int))
+
+    def _graft(self, json: Json, trees: Iterator[Tree]) -> None:
+        json["tree"] = next(trees, None)
+
+
+class Report(Answer):
+    """All about a grammar and some words. `str()` of it is the HTML page, and `left_out` says what that lacks."""
+
+    _SHOWN = ("left_out",)
+    _MAY_BE_PARTIAL = True
+    left_out = Field(to_names)
