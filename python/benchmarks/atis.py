@@ -10,7 +10,8 @@ import math
 import sys
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -24,46 +25,38 @@ class Sentence(NamedTuple):
     trees: int
 
 
-class Run(NamedTuple):
-    counts: list[int | float]
-    seconds: float
-
-
 def read_sentences(path: Path) -> list[Sentence]:
     """A line is `2085 : i need a flight …`."""
     lines = [line.partition(":") for line in path.read_text("latin-1").splitlines() if line[:1].isdigit()]
     return [Sentence(text.split(), int(trees)) for trees, _, text in lines]
 
 
-def timed(count: Callable[[list[str]], int | float], sentences: list[Sentence]) -> Run:
+@contextmanager
+def timed(seconds: dict[str, float], part: str) -> Iterator[None]:
     began = time.perf_counter()
-    counts = [count(sentence.tokens) for sentence in sentences]
-    return Run(counts, time.perf_counter() - began)
+    yield
+    seconds[part] = seconds.get(part, 0) + time.perf_counter() - began
 
 
-def chart_of(parser: Any, tokens: list[str]) -> Any:
-    """None for a sentence with an unknown word, which NLTK refuses."""
+def count_in_nltk(parser: Any, tokens: list[str], seconds: dict[str, float]) -> tuple[int, int]:
+    """By summing, and by listing."""
     try:
-        return parser.chart_parse(tokens)
+        with timed(seconds, "chart"):
+            chart = parser.chart_parse(tokens)
     except ValueError:
-        return None
-
-
-def count_by_listing(parser: Any, tokens: list[str]) -> int:
-    chart = chart_of(parser, tokens)
-    return 0 if chart is None else sum(1 for _ in chart.parses(parser.grammar().start()))
-
-
-def count_by_summing(parser: Any, tokens: list[str]) -> int:
-    chart = chart_of(parser, tokens)
-    if chart is None:
-        return 0
+        # NLTK refuses a sentence with an unknown word.
+        return 0, 0
 
     @functools.cache
     def trees(edge: Any) -> int:
         return sum(math.prod(map(trees, children)) for children in chart.child_pointer_lists(edge))
 
-    return sum(map(trees, chart.select(start=0, end=len(tokens), lhs=parser.grammar().start(), is_complete=True)))
+    start = parser.grammar().start()
+    with timed(seconds, "summing"):
+        summed = sum(map(trees, chart.select(start=0, end=len(tokens), lhs=start, is_complete=True)))
+    with timed(seconds, "listing"):
+        listed = sum(1 for _ in chart.parses(start))
+    return summed, listed
 
 
 def main() -> None:
@@ -80,19 +73,20 @@ def main() -> None:
     parser = getattr(nltk.parse, arguments.parser)(cfg)
 
     # One pass each. That of gramlens includes preparing its parser.
-    ours = timed(grammar.count, sentences)
-    summing = timed(functools.partial(count_by_summing, parser), sentences)
-    listing = timed(functools.partial(count_by_listing, parser), sentences)
+    seconds: dict[str, float] = {}
+    with timed(seconds, "gramlens"):
+        counts = [grammar.count(sentence.tokens) for sentence in sentences]
+    for (tokens, stated), ours in zip(sentences, counts, strict=True):
+        summed, listed = count_in_nltk(parser, tokens, seconds)
+        if not ours == summed == listed == stated:
+            sys.exit(f"gramlens counts {ours}, NLTK {summed} and {listed}, the corpus {stated}: {' '.join(tokens)}")
 
     theirs = f"NLTK {nltk.__version__}, {arguments.parser}"
-    runs = {f"gramlens {gramlens.__version__}": ours, f"{theirs}, summing": summing, f"{theirs}, listing": listing}
-    print(f"{len(sentences)} sentences, {sum(sentence.trees for sentence in sentences)} trees")
-    for name, run in runs.items():
-        for sentence, count in zip(sentences, run.counts, strict=True):
-            if count != sentence.trees:
-                sys.exit(f"{name} counts {count} trees, and the corpus {sentence.trees}: {' '.join(sentence.tokens)}")
-        print(f"{run.seconds:9.3f} s  {name}")
-    print(f"ratio: {summing.seconds / ours.seconds:.0f}")
+    print(f"{len(sentences)} sentences, {sum(counts)} trees")
+    print(f"{seconds['gramlens']:9.3f} s  gramlens {gramlens.__version__}")
+    for way in ("summing", "listing"):
+        print(f"{seconds['chart'] + seconds[way]:9.3f} s  {theirs}, {way}")
+    print(f"ratio: {(seconds['chart'] + seconds['summing']) / seconds['gramlens']:.0f}")
 
 
 if __name__ == "__main__":

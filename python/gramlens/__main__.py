@@ -1,5 +1,6 @@
 """The `gramlens` command, and `python -m gramlens`."""
 
+import os
 import signal
 import sys
 from typing import NoReturn
@@ -11,7 +12,8 @@ def main() -> NoReturn:
     # Until the command sets its own handler, Ctrl-C ends it as it does any program.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
-    sys.exit(_native.command(["gramlens", *sys.argv[1:]]))
+    # The command's watchdog is still running, and could end a slow shutdown with a second message and another code.
+    os._exit(_native.command(["gramlens", *sys.argv[1:]]))
 
 
 if __name__ == "__main__":

@@ -28,6 +28,8 @@ class Grammar(Questions):
     Each question takes `timeout` in seconds and `max_memory` in bytes. With `sentential`, words may hold nonterminals.
     """
 
+    _rules: tuple[Rule, ...] | None
+
     def __init__(
         self,
         text: str | bytes,
@@ -58,7 +60,7 @@ class Grammar(Questions):
             encoding=None if isinstance(text, _Typed) else maybe_text("encoding", encoding),
             epsilon=maybe_text("epsilon", epsilon),
             lexer=None if lexer is None else os.fspath(lexer),
-            include=tuple(map(os.fspath, folders)),
+            include=tuple(os.fspath(folder) for folder in folders),
             token=tuple(texts("token", token)),
             skip=tuple(texts("skip", skip)),
             as_tokens=bool(as_tokens),
@@ -115,52 +117,52 @@ class Grammar(Questions):
 
     def to_json(self) -> Json:
         """The form that the command's JSON has for a grammar."""
-        json: Json = _native.loads(self._native.json())
+        json: Json = _native.loads(self._handle.json())
         return json
 
     @property
     def start(self) -> str:
         """The start symbol."""
-        return self._native.start
+        return self._handle.start
 
     @property
     def nonterminals(self) -> tuple[str, ...]:
         """With the helpers that stand for operators such as `x*`."""
-        return tuple(self._native.nonterminals)
+        return tuple(self._handle.nonterminals)
 
     @property
     def terminals(self) -> tuple[str, ...]:
         """In the order by which words are sorted."""
-        return tuple(self._native.terminals)
+        return tuple(self._handle.terminals)
 
     @property
     def rules(self) -> tuple[Rule, ...]:
         """In the order of the source."""
         if self._rules is None:
-            placed = zip(self.to_json()["rules"], self._native.lines(), strict=True)
+            placed = zip(self.to_json()["rules"], self._handle.lines(), strict=True)
             self._rules = tuple(Rule({**rule, "line": line}) for rule, line in placed)
         return self._rules
 
     @property
     def notation(self) -> str:
         """The one that was named or detected."""
-        return self._native.notation
+        return self._handle.notation
 
     @property
     def has_lexer(self) -> bool:
         """Whether a str is cut into tokens by the grammar's own lexer."""
-        return self._native.has_lexer
+        return self._handle.has_lexer
 
     @property
     def warnings(self) -> tuple[GrammarWarning, ...]:
         """Those of its reading."""
-        return tuple(map(warning_of, self._native.warnings))
+        return tuple(map(warning_of, self._handle.warnings))
 
     def __str__(self) -> str:
-        return self._native.text()
+        return self._handle.text()
 
     def __repr__(self) -> str:
-        return f"<Grammar start={self.start!r} rules={len(self._native.lines())}>"
+        return f"<Grammar start={self.start!r} rules={len(self._handle.lines())}>"
 
     def _repr_html_(self) -> str:
         lines = str(self).split("\n")
@@ -173,14 +175,14 @@ class Grammar(Questions):
         return made
 
     def _hold(self, native: _native.Grammar, source: Source) -> None:
-        self._native = native
+        self._handle = native
         self._source = source
         self._parsers = {}
-        self._rules: tuple[Rule, ...] | None = None
+        self._rules = None
 
     def __getstate__(self) -> Source:
         # A grammar that was made from another has no text of its own.
-        return self._source if self._source.data else self._source._replace(data=self._native.json().encode())
+        return self._source if self._source.data else self._source._replace(data=self._handle.json().encode())
 
     def __setstate__(self, source: Source) -> None:
         native, files = _native.Grammar.read(source)

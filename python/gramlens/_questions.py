@@ -40,7 +40,7 @@ TOKENS_IN_BATCH = 100_000
 class Questions:
     """The methods of `Grammar` that ask something."""
 
-    _native: _native.Grammar
+    _handle: _native.Grammar
     _source: Source
     _parsers: dict[Bounds, _native.Parser]
 
@@ -68,7 +68,7 @@ class Questions:
             return _in_batches(lambda skip, take: parser.trees(read, skip, take), read.length)
 
         def ask(skip: int, take: int) -> _native.Answer:
-            return _native.ask("tree", [self._native], [read], None, json.dumps({"skip": skip, "take": take}), limits)
+            return _native.ask("tree", [self._handle], [read], None, json.dumps({"skip": skip, "take": take}), limits)
 
         total = answers.Trees(ask(0, 1), []).count
         return _in_batches(lambda skip, take: ask(skip, take).trees if skip < total else [], read.length)
@@ -207,7 +207,7 @@ class Questions:
             accept=bool(accept),
         )
         if accept and baseline is not None and answer.limit is None:
-            _display.write(baseline, answer._native.baseline())
+            _display.write(baseline, answer._handle.baseline())
         return answer
 
     def explain(
@@ -264,10 +264,10 @@ class Questions:
 
     def sample(
         self, length: int, k: int = 1, *, seed: int = 0, timeout: float | None = None, max_memory: int | None = None
-    ) -> answers.Words:
+    ) -> answers.Samples:
         """An iterator over `k` words of exactly `length` tokens, drawn with replacement, each as likely as any."""
         length, k, seed = whole("length", length), whole("k", k), whole("seed", seed)
-        return self._ask(answers.Words, "words", bounds(timeout, max_memory), max_length=length, sample=k, seed=seed)
+        return self._ask(answers.Samples, "words", bounds(timeout, max_memory), max_length=length, sample=k, seed=seed)
 
     def compare(
         self,
@@ -311,7 +311,7 @@ class Questions:
         for other in others:
             if not isinstance(other, Questions):
                 raise TypeError(f"expected a Grammar, not {type(other).__name__}")
-        grammars = [grammar._native for grammar in (self, *others)]
+        grammars = [grammar._handle for grammar in (self, *others)]
         read = [self._word(word, sentential, limits) for word in words]
         native = _native.ask(question, grammars, read, file, json.dumps(options), limits)
         # Those of the grammars and the words were given as they were read.
@@ -326,7 +326,7 @@ class Questions:
 
     def _word(self, word: WordLike, sentential: bool, limits: Bounds) -> _native.Word:
         source = self._source
-        read = self._native.word(given_word(word), bool(sentential), source.epsilon, source.encoding_of_files, limits)
+        read = self._handle.word(given_word(word), bool(sentential), source.epsilon, source.encoding_of_files, limits)
         if read.warnings:
             warn(map(warning_of, read.warnings), source.strict)
         return read
@@ -337,7 +337,7 @@ class Questions:
         if parser is None:
             if len(self._parsers) >= MOST_PARSERS:
                 self._parsers.clear()
-            parser = self._parsers[limits] = self._native.parser(limits)
+            parser = self._parsers[limits] = self._handle.parser(limits)
         return parser
 
 

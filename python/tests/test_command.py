@@ -15,7 +15,7 @@ CALLS = [
     ["check", "-", "ab", "abb"],
     ["check", "--nonsense", "--json"],
     ["check", b"S -> \xff", "a"],
-    ["tree", "S -> SS | a", "a" * 5000, "--max-memory", "100K"],
+    ["table", "S -> SS | a", "a" * 5000],
     ["--version"],
     ["lint", "--help"],
     [],

@@ -40,6 +40,7 @@ def test_what_a_grammar_holds():
     assert grammar.rules[0].rhs[:2] == (Symbol("a", terminal=True), Symbol("S", terminal=False))
 
 
+@pytest.mark.filterwarnings("ignore:.*not read as the empty word")
 def test_tokens_are_never_split_again():
     grammar = Grammar("S -> 'New York' | 'a' 'b' | 'ε'", notation="words")
     assert [("New York",) in grammar, ["a", "b"] in grammar, iter("ab") in grammar, ["ε"] in grammar] == [True] * 4
@@ -149,7 +150,7 @@ def test_a_warning_is_given_once_at_the_callers_line():
     ("code", "text", "question"),
     [
         ("undefined-name", "S -> aB | a", lambda g: None),
-        ("alphabets-differ", "S -> a", lambda g: g.compare(Grammar("S -> b"))),
+        ("alphabets-differ", "S -> a", lambda g: g.compare(Grammar("S -> ab"))),
         ("skipped-blank", 'number = 1*DIGIT "."\n', lambda g: "1 2." in g),
         ("skipped-blank", 'number = 1*DIGIT "."\n', lambda g: g.check("1 2.")),
     ],

@@ -89,7 +89,7 @@ def test_nltk_is_optional(monkeypatch):
         Grammar("S -> a").to_nltk()
 
 
-@pytest.mark.parametrize(("stated", "code", "output"), [(2, 0, "ratio: "), (3, 1, "counts 2 trees, and the corpus 3")])
+@pytest.mark.parametrize(("stated", "code", "output"), [(2, 0, "ratio: "), (3, 1, "NLTK 2 and 2, the corpus 3")])
 def test_the_benchmark_checks_the_counts(stated, code, output, root):
     Path("atis.cfg").write_text(ATTACHMENT)
     Path("atis_sentences.txt").write_text(f"# A comment\n{stated} : I saw stars in stars\n0 : I saw Mars\n")

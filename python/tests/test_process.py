@@ -89,12 +89,12 @@ def test_a_fork_in_the_midst_of_another_threads_work(in_new_interpreter):
 
         def keep_asking():
             while not done.is_set():
-                grammar.ambiguity()
+                grammar.ambiguity(max_length=3)
 
         threading.Thread(target=keep_asking).start()
         for _ in range(20):
             if (child := os.fork()) == 0:
-                os._exit(len(grammar.ambiguity().witness.word))
+                os._exit(len(grammar.ambiguity(max_length=3).witness.word))
             print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), end="")
         done.set()
     """
@@ -105,7 +105,7 @@ def test_a_panic_is_an_exception_of_ours():
     """The private module trusts its caller, so misusing it gives a true panic: on its threads, and on the caller's."""
     grammar = Grammar("S -> a")
     with pytest.raises(InternalError, match=r"index out of bounds.*please report"):
-        _native.ask("pump", [grammar._native], [], None, "{}", (None, None))
+        _native.ask("pump", [grammar._handle], [], None, "{}", (None, None))
     with pytest.raises(InternalError, match="the index is that of a node"):
         next(grammar.trees("a"))._preorder.native.text(99)
     assert grammar.tree("a").ok

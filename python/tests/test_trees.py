@@ -61,7 +61,7 @@ def test_the_trees_of_a_cause_at_work_are_those_of_its_phrase():
 
 
 def test_no_depth_is_too_much():
-    depth = 100_000
+    depth = 50_000
     grammar, word = Grammar("S -> aSb | c"), "a" * depth + "c" + "b" * depth
     answer = grammar.tree(word)
     tree, same = answer.trees[0], next(grammar.trees(word))

@@ -17,7 +17,17 @@ from ._causes import (
     Place,
     Witness,
 )
-from ._grammars import Comparison, Info, LengthCount, Normalization, NormalizationStep, Report, WordCounts, Words
+from ._grammars import (
+    Comparison,
+    Info,
+    LengthCount,
+    Normalization,
+    NormalizationStep,
+    Report,
+    Samples,
+    WordCounts,
+    Words,
+)
 from ._words import (
     Check,
     CheckedWord,
@@ -62,6 +72,7 @@ __all__ = [
     "Pumping",
     "Rejection",
     "Report",
+    "Samples",
     "Trees",
     "Verification",
     "Witness",

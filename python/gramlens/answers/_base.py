@@ -31,11 +31,11 @@ class Answer(Record):
     # Whether the answer says how far it got, so that one which a limit cut short misleads nobody.
     _MAY_BE_PARTIAL: ClassVar[bool] = False
 
-    _native: _native.Answer
+    _handle: _native.Answer
     _grammars: list[Grammar]
 
     def __init__(self, native: _native.Answer, grammars: list[Grammar]) -> None:
-        vars(self).update(_native=native, _grammars=grammars)
+        vars(self).update(_handle=native, _grammars=grammars)
         self._require_whole()
 
     def _require_whole(self) -> None:
@@ -47,7 +47,7 @@ class Answer(Record):
     def _json(self) -> Json:  # type: ignore[override]
         json = self.to_json()
         self._require_whole()
-        self._graft(json, map(Tree, self._native.trees))
+        self._graft(json, map(Tree, self._handle.trees))
         return json
 
     def _graft(self, json: Json, trees: Iterator[Tree]) -> None:
@@ -56,43 +56,43 @@ class Answer(Record):
     @property
     def ok(self) -> bool:
         """Whether the command would exit with 0: the answer is yes or finds nothing wrong, and met no limit."""
-        is_yes, limit = self._native.status()
+        is_yes, limit = self._handle.status()
         return is_yes and limit is None
 
     @property
     def limit(self) -> LimitError | None:
         """The limit that left the answer incomplete."""
-        _, limit = self._native.status()
+        _, limit = self._handle.status()
         return None if limit is None else limit_of(limit)
 
     @property
     def warnings(self) -> tuple[GrammarWarning, ...]:
         """Those about the grammars, the words and the question."""
-        return tuple(map(warning_of, self._native.warnings()))
+        return tuple(map(warning_of, self._handle.warnings()))
 
     @property
     def notes(self) -> tuple[str, ...]:
         """Sentences that belong beside the text, such as what a proof leaves unsaid."""
-        return tuple(self._native.notes())
+        return tuple(self._handle.notes())
 
     def to_json(self) -> Json:
         """What the command's --json gives, as a new dict."""
-        json: Json = _native.loads(self._native.json())
+        json: Json = _native.loads(self._handle.json())
         return json
 
     def save(self, path: FilePath) -> None:
         """Writes a page for the ending .html; or the picture, for .svg, .png, .dot, .tex or .pdf."""
         if _display.has_ending(path, ".html", ".htm"):
-            page = self._native.page(type(self).__name__)
+            page = self._handle.page(type(self).__name__)
             self._require_whole()
             return _display.write(path, page)
-        drawing = self._native.draw(os.fspath(path))
+        drawing = self._handle.draw(os.fspath(path))
         if drawing is None:
             raise InputError("picture", "this answer has no picture", "end the name in .html for a page")
         _display.save_drawing(path, drawing)
 
     def __str__(self) -> str:
-        text = self._native.text()
+        text = self._handle.text()
         self._require_whole()
         return text.removesuffix("\n")
 
@@ -100,7 +100,7 @@ class Answer(Record):
         return described(self, [(name, getattr(self, name)) for name in (*self._SHOWN, "limit")])
 
     def _repr_html_(self) -> str | None:
-        main = self._native.html()
+        main = self._handle.html()
         remarks = [*self.notes, *filter(None, [self.limit])]
         after = "".join(f'<p class="remark">{html.escape(str(remark))}</p>' for remark in remarks)
         return _display.in_notebook(main + after)
@@ -112,10 +112,10 @@ class Answer(Record):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Answer) or type(other) is not type(self):
             return NotImplemented
-        return self._native.json() == other._native.json()
+        return self._handle.json() == other._handle.json()
 
     def __hash__(self) -> int:
-        return hash(self._native.json())
+        return hash(self._handle.json())
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("an answer cannot be pickled; send its to_json(), or the attributes that you need")

@@ -98,7 +98,7 @@ class Lint(Answer):
 
     def to_sarif(self) -> str:
         """The text of a SARIF 2.1.0 log."""
-        return self._native.sarif()
+        return self._handle.sarif()
 
     def save(self, path: FilePath) -> None:
         """Writes .sarif for a code host, or .html with every cause drawn."""

@@ -52,7 +52,7 @@ class Normalization(Answer):
         if _display.has_ending(path, ".html", ".htm"):
             super().save(path)
         else:
-            _display.write(path, self._native.grammar_file(os.fspath(path)))
+            _display.write(path, self._handle.grammar_file(os.fspath(path)))
 
     def _graft(self, json: Json, trees: Iterator[Tree]) -> None:
         for step, grammar in zip(json.get("steps", []), self._grammars[1:], strict=True):
@@ -95,7 +95,7 @@ class _Streamed(Answer):
 
     @cached_property
     def _stream(self) -> _native.Stream:
-        return self._native.stream()
+        return self._handle.stream()
 
     def _next_row(self) -> list[str]:
         row = self._stream.next()
@@ -121,12 +121,16 @@ class _Streamed(Answer):
 
 
 class Words(_Streamed):
-    """An iterator over words, each a tuple of tokens. Samples under a lexer also have `texts`."""
-
-    texts = Field(each(maybe(str)))
+    """An iterator over words, each a tuple of tokens."""
 
     def __next__(self) -> tuple[str, ...]:
         return tuple(self._next_row())
+
+
+class Samples(Words):
+    """An iterator over words that are drawn at random. Under a lexer, `texts` has the text of each, or None."""
+
+    texts = Field(each(maybe(str)))
 
 
 class LengthCount(NamedTuple):
