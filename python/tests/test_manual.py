@@ -21,5 +21,5 @@ def test_the_manual_names_every_method(root):
 
 def test_the_examples_of_the_package(root, capsys):
     assert doctest.testmod(gramlens) == (0, 3)
-    exec((root / "python/README.md").read_text(encoding="utf-8").split("```")[1].removeprefix("python"), {})
+    exec((root / "python/PACKAGE.md").read_text(encoding="utf-8").split("```")[1].removeprefix("python"), {})
     assert capsys.readouterr().out.startswith("ambiguous")
