@@ -2,10 +2,12 @@
 
 NLTK has no way to count, so it is timed in two. Listing its trees is what its users do. Summing over its chart builds
 no tree, and is the harder one to beat; the ratio is against that. Neither side's time includes reading the grammar.
+Times are the processor's, over all threads, so that neither other programs nor more cores change the ratio much.
 """
 
 import argparse
 import functools
+import inspect
 import math
 import sys
 import time
@@ -33,9 +35,9 @@ def read_sentences(path: Path) -> list[Sentence]:
 
 @contextmanager
 def timed(seconds: dict[str, float], part: str) -> Iterator[None]:
-    began = time.perf_counter()
+    began = time.process_time()
     yield
-    seconds[part] = seconds.get(part, 0) + time.perf_counter() - began
+    seconds[part] = seconds.get(part, 0) + time.process_time() - began
 
 
 def count_in_nltk(parser: Any, tokens: list[str], seconds: dict[str, float]) -> tuple[int, int]:
@@ -70,7 +72,9 @@ def main() -> None:
         warnings.simplefilter("ignore", gramlens.GrammarWarning)
         grammar = gramlens.Grammar.from_file(arguments.corpus / "atis.cfg")
     cfg = nltk.CFG.fromstring((arguments.corpus / "atis.cfg").read_text("latin-1"))
-    parser = getattr(nltk.parse, arguments.parser)(cfg)
+    # Recent versions give up on a sentence after some seconds, unless they are told not to.
+    patience = {"max_time": None} if "max_time" in inspect.signature(nltk.ChartParser).parameters else {}
+    parser = getattr(nltk.parse, arguments.parser)(cfg, **patience)
 
     # One pass each. That of gramlens includes preparing its parser.
     seconds: dict[str, float] = {}
