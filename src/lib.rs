@@ -67,7 +67,7 @@ mod testing;
 
 pub use ambiguity::{AmbiguityOptions, Proof, Undecided, Verdict, Witness};
 #[cfg(feature = "cli")]
-pub use cli::run_command_line;
+pub use cli::{run_command_line, run_command_with};
 pub use cyk::{Count, Parser, Rejection, use_portable_kernels};
 pub use grammar::{Grammar, Word};
 pub use normal::{Form, Pass};

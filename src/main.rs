@@ -1,5 +1,5 @@
 //! The `gramlens` command. Its code is in `src/cli`.
 
 fn main() -> std::process::ExitCode {
-    gramlens::run_command_line(std::env::args_os().collect()).into()
+    gramlens::run_command_line()
 }

@@ -39,7 +39,7 @@ mod _native {
     #[pyfunction]
     fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
         py.detach(|| {
-            let code = std::panic::catch_unwind(|| gramlens::run_command_line(arguments));
+            let code = std::panic::catch_unwind(|| gramlens::run_command_with(arguments));
             // A Rust program does this as it ends, and there is nowhere left to report a failure to.
             let _ = std::io::stdout().flush();
             code.unwrap_or(PANICKED)

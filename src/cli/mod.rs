@@ -16,6 +16,7 @@ mod session;
 mod watchdog;
 
 use std::ffi::OsString;
+use std::process::ExitCode;
 
 use clap::Parser;
 
@@ -24,12 +25,18 @@ use failure::{Failure, Status};
 use output::Output;
 use session::Session;
 
-/// The whole `gramlens` command, for `main.rs` and the Python package alone. It is no part of the library's interface.
+/// The whole `gramlens` command, for `main.rs` alone. It is no part of the library's interface.
+#[doc(hidden)]
+pub fn run_command_line() -> ExitCode {
+    run_command_with(std::env::args_os().collect()).into()
+}
+
+/// The same for the Python package, whose process has the interpreter's arguments.
 ///
 /// The first argument is the program's name, and the result is the exit code. It takes over the process, which must
 /// end after it.
 #[doc(hidden)]
-pub fn run_command_line(arguments: Vec<OsString>) -> u8 {
+pub fn run_command_with(arguments: Vec<OsString>) -> u8 {
     if std::env::var_os("GRAMLENS_PORTABLE").is_some() {
         crate::use_portable_kernels();
     }

@@ -74,7 +74,7 @@ codes! {
     EndOfInputToken = "end-of-input-token": "A yacc grammar's end of input is read as an ordinary token.",
     IdleException = "idle-exception": "An exception `a - b` removes nothing from a token.",
     ImpossibleToken = "impossible-token": "No text gives a token, or the parser never gets it.",
-    CodeInLexer = "lexer-code": "An ANTLR lexer has actions, predicates or a base class, which are not run.",
+    LexerHasActions = "lexer-code": "An ANTLR lexer has actions, predicates or a base class, which are not run.",
     MissingLexer = "missing-lexer": "An ANTLR parser grammar's lexer is not found, so words are names of tokens.",
     OnlyLexer = "only-lexer": "An ANTLR grammar has no parser rule, and is read as any list of its tokens.",
     MissingEof = "missing-eof": "An ANTLR start rule can end without `EOF`, so ANTLR may take a prefix of the input.",

@@ -92,7 +92,7 @@ pub(super) fn impossible_tokens(parser: &Specification, lexer: &Compiled, vocabu
 
 pub(super) fn lexer_code(at: At, sources: &Sources) {
     let message = "the lexer has code, which is not run, so texts may lex otherwise in the real one";
-    sources.warn(Code::CodeInLexer, at, message, "its predicates count as true, and proofs allow for any token");
+    sources.warn(Code::LexerHasActions, at, message, "its predicates count as true, and proofs allow for any token");
 }
 
 pub(super) fn missing_lexer(parser: &Specification, sources: &Sources) {
