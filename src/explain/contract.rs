@@ -31,7 +31,26 @@ pub trait Explain: Answer + Wording {
 
     /// A piece of HTML with its pictures as SVG. Long listings are cut, and users' text stays text.
     fn to_html(&self) -> Result<String> {
-        let mut html = Html::new(Limits::new().start());
+        self.to_html_with(&Limits::new(), &mut |_| {})
+    }
+
+    /// The same HTML, whose pictures are drawn within `limits` or else left out. `on_figure` gets the picture of each
+    /// `<figure>` in turn, so that a page can offer it in other formats.
+    ///
+    /// ```
+    /// use gramlens::answer::{Lint, LintOptions};
+    /// use gramlens::explain::Explain;
+    /// use gramlens::{Format, Grammar, Limits};
+    ///
+    /// let grammars: [Grammar; 1] = ["S -> E | a\nE -> E+E | a".parse()?];
+    /// let (lint, limits) = (Lint::ask(&grammars, &LintOptions::new())?, Limits::new());
+    /// let mut latex = Vec::new();
+    /// let html = lint.to_html_with(&limits, &mut |picture| latex.push(picture.render(Format::Tex, &limits)))?;
+    /// assert_eq!((html.matches("<figure").count(), latex.len()), (2, 2));
+    /// # Ok::<(), gramlens::Error>(())
+    /// ```
+    fn to_html_with(&self, limits: &Limits, on_figure: &mut dyn FnMut(Picture<'_>)) -> Result<String> {
+        let mut html = Html::new(limits.start()).watched_by(on_figure);
         self.word(&mut Document(&mut html)).map_err(Error::from_writing)?;
         Ok(html.finish().html)
     }

@@ -75,8 +75,10 @@ pub(super) struct Excerpt {
 pub(super) trait Writer {
     fn write(&mut self, block: Block<'_>) -> io::Result<()>;
 
-    /// Shows the picture, called `what` in messages, and says whether this writer shows pictures.
-    fn draw(&mut self, what: &str, subject: Subject<'_>) -> io::Result<bool>;
+    fn has_pictures(&self) -> bool;
+
+    /// Shows the picture, called `what` in messages, if this writer has pictures.
+    fn draw(&mut self, what: &str, subject: Subject<'_>);
 
     /// Begins a part that the reader may unfold, or with no title ends it. Says whether this writer has such parts.
     fn fold(&mut self, title: Option<&str>) -> bool;
@@ -132,7 +134,12 @@ impl Document<'_> {
         subject: Subject<'_>,
         as_text: impl FnOnce(&mut Self) -> io::Result<()>,
     ) -> io::Result<()> {
-        if self.0.draw(what, subject)? { Ok(()) } else { as_text(self) }
+        self.0.draw(what, subject);
+        if self.has_pictures() { Ok(()) } else { as_text(self) }
+    }
+
+    pub(super) fn has_pictures(&self) -> bool {
+        self.0.has_pictures()
     }
 
     /// Details that only a page has room for.

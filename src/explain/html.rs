@@ -4,8 +4,8 @@ use std::io;
 
 use super::document::{Block, Excerpt, Value, Writer};
 use super::line::{Line, Role, Span, spans};
-use crate::render::{Subject, xml};
-use crate::support::{Budget, Error, counted, shortened};
+use crate::render::{Picture, Subject, xml};
+use crate::support::{Budget, Error, Setting, counted, shortened};
 
 /// A listing, a list or a table is cut after so many lines.
 const MOST_LINES: usize = 400;
@@ -44,7 +44,7 @@ pub(super) struct Fragment {
     pub omissions: Vec<Omission>,
 }
 
-pub(super) struct Html {
+pub(super) struct Html<'a> {
     html: String,
     /// The group that is open, and the number of blocks that it has been given.
     group: Option<(Group, usize)>,
@@ -52,11 +52,17 @@ pub(super) struct Html {
     /// For pictures.
     pub budget: Budget,
     omissions: Vec<Omission>,
+    on_figure: Option<&'a mut dyn FnMut(Picture<'_>)>,
 }
 
-impl Html {
+impl<'a> Html<'a> {
     pub fn new(budget: Budget) -> Self {
-        Self { html: String::new(), group: None, is_in_part: false, budget, omissions: Vec::new() }
+        Self { html: String::new(), group: None, is_in_part: false, budget, omissions: Vec::new(), on_figure: None }
+    }
+
+    /// Hands over the picture of each `<figure>` that is written.
+    pub fn watched_by(self, on_figure: &'a mut dyn FnMut(Picture<'_>)) -> Self {
+        Self { on_figure: Some(on_figure), ..self }
     }
 
     /// Says in its place why something is missing.
@@ -100,6 +106,46 @@ impl Html {
     }
 }
 
+/// A sentence of the library as HTML: the message or the help of a [`Diagnostic`](crate::Diagnostic), a
+/// [`Limit`](crate::Limit), or one of the [notes](super::Explain::notes).
+///
+/// Here and in the HTML of answers, words that recommend a [`Setting`] are a `<span>` whose `data-setting` is the
+/// variant's name in lower case with hyphens, and whose `data-value` is its value. A page can lead from there to its
+/// own control.
+///
+/// ```
+/// use gramlens::Setting;
+/// use gramlens::explain::message_html;
+///
+/// assert_eq!(message_html("`<b>` has no rule", None), "<code>&lt;b&gt;</code> has no rule");
+/// let help = message_html("say so", Some(&Setting::Epsilon("e".into())));
+/// assert_eq!(help, r#"<span data-setting="epsilon" data-value="e">say so</span>"#);
+/// ```
+pub fn message_html(text: &str, setting: Option<&Setting>) -> String {
+    let html = inline(&Line::message(text));
+    match setting {
+        Some(setting) => recommending(setting, &html),
+        None => html,
+    }
+}
+
+fn recommending(setting: &Setting, html: &str) -> String {
+    let (name, value) = match setting {
+        Setting::Start => ("start", None),
+        Setting::Encoding => ("encoding", None),
+        Setting::Notation(notation) => ("notation", Some(*notation)),
+        Setting::Epsilon(text) => ("epsilon", Some(text.as_str())),
+        Setting::Sentential => ("sentential", None),
+        Setting::Json => ("json", None),
+        Setting::Lexer => ("lexer", None),
+        Setting::Include => ("include", None),
+        Setting::Token => ("token", None),
+        Setting::AsTokens => ("as-tokens", None),
+    };
+    let value = value.map(|value| format!(r#" data-value="{}""#, xml(value))).unwrap_or_default();
+    format!(r#"<span data-setting="{name}"{value}>{html}</span>"#)
+}
+
 fn inline(line: &Line) -> String {
     line.0.iter().map(span).collect()
 }
@@ -107,7 +153,8 @@ fn inline(line: &Line) -> String {
 fn span(Span { text, role }: &Span) -> String {
     let text = xml(&shortened(text, LONGEST_SPAN));
     let class = match role {
-        Role::Plain | Role::Setting(_) => return text,
+        Role::Plain => return text,
+        Role::Setting(setting) => return recommending(setting, &text),
         Role::Code | Role::Quoted => return format!("<code>{text}</code>"),
         Role::Place { line, is_in_other_file: true } => {
             return format!(r#"<span class="faint">{text}, line {line}</span>"#);
@@ -138,7 +185,7 @@ fn field(label: &Line, value: Value) -> String {
     }
 }
 
-impl Writer for Html {
+impl Writer for Html<'_> {
     fn write(&mut self, block: Block<'_>) -> io::Result<()> {
         match block {
             Block::Gap => self.close_group(),
@@ -165,16 +212,22 @@ impl Writer for Html {
         Ok(())
     }
 
-    fn draw(&mut self, what: &str, subject: Subject<'_>) -> io::Result<bool> {
+    fn has_pictures(&self) -> bool {
+        true
+    }
+
+    fn draw(&mut self, what: &str, subject: Subject<'_>) {
         self.close_group();
         match subject.svg(&self.budget) {
             Ok(svg) => {
                 let width = svg.split_once(r#" width=""#).and_then(|(_, rest)| rest.split('"').next()).unwrap_or("0");
                 self.html += &format!("<figure style=\"--width: {width}px\" tabindex=\"0\">\n{svg}</figure>\n");
+                if let Some(on_figure) = &mut self.on_figure {
+                    on_figure(Picture(subject));
+                }
             }
             Err(why) => self.leave_out(what, why),
         }
-        Ok(true)
     }
 
     fn fold(&mut self, title: Option<&str>) -> bool {

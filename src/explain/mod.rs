@@ -51,5 +51,7 @@ mod sarif;
 mod tests;
 
 pub use contract::Explain;
+pub use html::message_html;
+pub use page::style_sheet;
 pub use report::{Report, ReportOptions};
 pub use text::TextStyle;

@@ -32,7 +32,7 @@ pub(super) fn page(title: &str, links: &str, parts: &str) -> String {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{title}</title>
 <style>
-{colours}{style}</style>
+{style}</style>
 </head>
 <body>
 <h1>{title}</h1>
@@ -45,10 +45,20 @@ pub(super) fn page(title: &str, links: &str, parts: &str) -> String {
 </html>
 "#,
         title = xml(title),
-        colours = colours(),
-        style = include_str!("page.css"),
+        style = style_sheet(),
         version = env!("CARGO_PKG_VERSION"),
     )
+}
+
+/// The CSS of [`Explain::to_page`](super::Explain::to_page), for a page of one's own that shows answers. It styles a
+/// whole document, in light and dark, so such a page does best to put it in a `@layer`.
+///
+/// ```
+/// let style = format!("<style>@layer answers {{ {} }}</style>", gramlens::explain::style_sheet());
+/// assert!(style.contains("prefers-color-scheme: dark"));
+/// ```
+pub fn style_sheet() -> String {
+    colours() + include_str!("page.css")
 }
 
 /// The palette as variables, and rules that make the pictures follow them into dark mode.

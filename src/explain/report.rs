@@ -151,7 +151,7 @@ fn add(html: &mut Html, what: &str, write: impl FnOnce(&mut Document<'_>) -> io:
 }
 
 impl Maker<'_> {
-    fn new_section(&self) -> Html {
+    fn new_section(&self) -> Html<'static> {
         Html::new(self.budget.clone())
     }
 

@@ -75,8 +75,9 @@ fn word_cells(document: &mut Document<'_>, answer: &CykTable) -> io::Result<()> 
 
 fn word_verdict(document: &mut Document<'_>, table: &Table) -> io::Result<()> {
     let (grammar, start) = (&table.grammar, table.grammar.start());
+    let marks = if document.has_pictures() { "the table marks" } else { "« » marks" };
     let why = match (table.accepted, table.word.is_empty()) {
-        (true, false) => format!("the start {start} is in the cell of the whole word; « » marks this parse:"),
+        (true, false) => format!("the start {start} is in the cell of the whole word; {marks} this parse:"),
         (false, false) => format!("the start {start} is not in the cell of the whole word"),
         (true, true) => format!("the table of ε has no cells, and {start} → ε is a rule"),
         (false, true) => format!("the table of ε has no cells, and {start} → ε is no rule"),

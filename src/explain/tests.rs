@@ -3,7 +3,9 @@
 use super::line::{Line, Role};
 use super::{Explain, TextStyle};
 use crate::AmbiguityOptions;
-use crate::answer::{Ambiguity, Check, CheckOptions, Normalization, NormalizeOptions, Words, WordsOptions};
+use crate::answer::{
+    Ambiguity, Check, CheckOptions, Normalization, NormalizeOptions, TreeOptions, Trees, Words, WordsOptions,
+};
 use crate::grammar::Grammar;
 
 fn check(grammar: &str, word: &str) -> Check {
@@ -68,4 +70,18 @@ fn a_long_list_is_cut_in_html_alone() {
     assert_eq!(words.to_text().unwrap().lines().count(), 511);
     let html = words.to_html().unwrap();
     assert_eq!((texts_in(&html, "li").len(), texts_in(&html, "p")), (400, vec!["… and 111 more lines".to_owned()]));
+}
+
+#[test]
+fn html_says_which_trees_are_drawn() {
+    let word = "S -> SS | a".parse::<Grammar>().unwrap().word("aaaa").unwrap();
+    let caption = |options| texts_in(&Trees::ask(&word, &options).unwrap().to_html().unwrap(), "p");
+    assert_eq!(caption(TreeOptions::new().skip(1)), ["tree 2 of 5"]);
+    assert_eq!(caption(TreeOptions::new().skip(2).take(9)), ["trees 3 to 5 of 5"]);
+}
+
+#[test]
+fn html_names_the_setting_that_it_recommends() {
+    let html = check("S -> aSb | ε", "aSb").to_html().unwrap();
+    assert!(html.contains(r#"<span data-setting="sentential">reading it as a sentential form</span>"#), "{html}");
 }

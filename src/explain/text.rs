@@ -153,9 +153,11 @@ impl Writer for Text<'_> {
         }
     }
 
-    fn draw(&mut self, _: &str, _: Subject<'_>) -> io::Result<bool> {
-        Ok(false)
+    fn has_pictures(&self) -> bool {
+        false
     }
+
+    fn draw(&mut self, _: &str, _: Subject<'_>) {}
 
     fn fold(&mut self, _: Option<&str>) -> bool {
         false

@@ -39,6 +39,11 @@ impl Wording for Trees {
         let total =
             if count.is_infinite() { format!("infinitely many{}", cycle_note(count)) } else { count.to_string() };
         let first = u128::from(self.skipped) + 1;
+        if document.has_pictures() {
+            let last = first + self.trees().len() as u128 - 1;
+            let shown = if last == first { format!("tree {first}") } else { format!("trees {first} to {last}") };
+            document.remark(format!("{shown} of {total}"))?;
+        }
         document.figure("the trees", Subject::Trees(self.trees()), |document| {
             for (number, tree) in (first..).zip(&*flattened_together(self.trees())) {
                 if number > first {

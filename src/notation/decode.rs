@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
+use super::ReadOptions;
 use super::limits::check_size;
 use super::offsets::trace_to_file;
 use super::source::{Source, Span};
@@ -77,6 +78,29 @@ impl Cleaning {
                 Cow::Owned(text) => tidy(&text).into_owned().into(),
             },
         }
+    }
+}
+
+impl ReadOptions {
+    /// The text of a file as [`Grammar::read`] decodes it, for an editor, with a warning if its characters are a guess.
+    /// Its lines end in `\n`. Of the options, only the encoding and the file's name matter.
+    ///
+    /// ```
+    /// use gramlens::ReadOptions;
+    ///
+    /// let (text, warnings) = ReadOptions::new().encoding("koi8-r").decode(b"S -> \xC4\xC1\r\n")?;
+    /// assert_eq!((text.as_str(), warnings.len()), ("S -> да\n", 0));
+    /// # Ok::<(), gramlens::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`] if the bytes are not text, or not in the encoding that is named.
+    pub fn decode(&self, bytes: &[u8]) -> Result<(String, Vec<Diagnostic>)> {
+        let name = self.shown_file_name();
+        let decoded = decode(bytes, self.encoding.as_deref()).map_err(|error| error.about(name.as_deref()))?;
+        let (text, warnings) = with_warnings(&decoded, Cleaning::LineEnds);
+        Ok((text, warnings.into_iter().map(|warning| warning.about(name.as_deref())).collect()))
     }
 }
 
