@@ -31,7 +31,7 @@ impl Table {
     /// The table of `word` in the bare rules of its grammar.
     pub fn new(word: &Word, budget: &Budget) -> Result<Self> {
         if word.len() > MOST_TOKENS {
-            let cells = word.len() * (word.len() + 1) / 2;
+            let cells = word.len() as u64 * (word.len() as u64 + 1) / 2;
             return Err(Limit::Size(format!(
                 "the table of {} tokens would have {cells} cells, and {MOST_TOKENS} tokens are the most; `check` and \
                  `tree` take words of any length",
@@ -122,7 +122,8 @@ struct Spans<'a> {
 impl<'a> Spans<'a> {
     fn new(word: &'a Word, budget: &Budget) -> Result<Self> {
         let positions = word.len() + 1;
-        let ends = BitMatrix::new(positions * word.grammar().rules().nonterminal_count(), positions, &budget.share(4))?;
+        let rows = positions.saturating_mul(word.grammar().rules().nonterminal_count());
+        let ends = BitMatrix::new(rows, positions, &budget.share(4))?;
         Ok(Self { word, starts: ends.clone(), ends })
     }
 

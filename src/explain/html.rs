@@ -218,7 +218,7 @@ impl Writer for Html<'_> {
 
     fn draw(&mut self, what: &str, subject: Subject<'_>) {
         self.close_group();
-        match subject.svg(&self.budget) {
+        match subject.svg_for_page(&self.budget) {
             Ok(svg) => {
                 let width = svg.split_once(r#" width=""#).and_then(|(_, rest)| rest.split('"').next()).unwrap_or("0");
                 self.html += &format!("<figure style=\"--width: {width}px\" tabindex=\"0\">\n{svg}</figure>\n");

@@ -85,3 +85,12 @@ fn html_names_the_setting_that_it_recommends() {
     let html = check("S -> aSb | ε", "aSb").to_html().unwrap();
     assert!(html.contains(r#"<span data-setting="sentential">reading it as a sentential form</span>"#), "{html}");
 }
+
+#[test]
+fn wide_trees_stand_side_by_side_in_a_file_and_not_on_a_page() {
+    let grammar: Grammar = "S -> if cond then S | if cond then S else S | a_long_name_for_any_other".parse().unwrap();
+    let answer = Ambiguity::ask(&grammar, &AmbiguityOptions::new()).unwrap();
+    let width = |svg: String| svg.split(" width=\"").nth(1).unwrap().split('"').next().unwrap().parse::<u32>().unwrap();
+    let [on_page, in_file] = [answer.to_html(), answer.witness().unwrap().to_svg()].map(|svg| width(svg.unwrap()));
+    assert!(3 * on_page < 2 * in_file, "{on_page} and {in_file}");
+}

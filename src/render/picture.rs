@@ -83,9 +83,18 @@ impl Subject<'_> {
 
     /// Fails for a forest and for a use graph.
     pub(crate) fn svg(&self, budget: &Budget) -> Result<String> {
+        self.svg_in(svg::Rows::OF_FILE, budget)
+    }
+
+    /// The same, laid out for a column of text.
+    pub(crate) fn svg_for_page(&self, budget: &Budget) -> Result<String> {
+        self.svg_in(svg::Rows::OF_PAGE, budget)
+    }
+
+    fn svg_in(&self, rows: svg::Rows, budget: &Budget) -> Result<String> {
         match *self {
-            Self::Trees(trees) => svg::trees(&Trees::plain(trees, budget)?, budget),
-            Self::Witness(trees) => svg::trees(&Trees::witness(trees, budget)?, budget),
+            Self::Trees(trees) => svg::trees(&Trees::plain(trees, budget)?, rows, budget),
+            Self::Witness(trees) => svg::trees(&Trees::witness(trees, budget)?, rows, budget),
             Self::Derivation(derivation) => Ok(svg::steps(&Steps::new(derivation, budget)?)),
             Self::Table(table) => Ok(svg::grid(&Grid::new(table, budget)?)),
             Self::Forest(_) | Self::UseGraph(_) => {

@@ -39,7 +39,7 @@ export class Options {
     const key = (name: string) => keys.prefix + name;
     const lexers = (): Choice[] => {
       const others = sourceOf(store, keys).others ?? [];
-      return [["", "As the grammar says"], ...others.map(({ name }): Choice => [name, name])];
+      return [["", "As named"], ...others.map(({ name }): Choice => [name, name])];
     };
     // As for the command, these hold for both grammars.
     const shared: Choice[] = [

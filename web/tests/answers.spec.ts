@@ -92,7 +92,7 @@ test("each picture is saved as itself, in SVG, PNG and LaTeX", async ({ page }) 
 test("an answer is saved as the command's JSON", async ({ page }) => {
   await open(page, { grammar: SUMS });
   const { contents } = await downloaded(page, page.getByLabel("Save as JSON: Causes"));
-  expect(contents.toString().trim()).toBe(await commandJson("lint", SUMS));
+  expect(contents.toString()).toBe(await commandJson("lint", SUMS));
 });
 
 test("every example is read with no warning, and accepts its word", async ({ page }) => {

@@ -23,8 +23,10 @@ export const test = base.extend({
 });
 
 export const SUMS = "E -> E + E | id";
-/** Unambiguous with no proof that gramlens knows, so that the search uses all its time. */
-export const HARD = "S -> aSa | bSb | aTb\nT -> aTa | bTb | aTb b | ε\n";
+/** A Post correspondence problem, so that the search uses all its time. */
+export const HARD = `S -> A | B
+A -> bbabAx | abbaAy | bAz | bbabx | abbay | bz
+B -> bBx | bbBy | bbaBz | bx | bby | bbaz`;
 
 export async function open(page: Page, input: Record<string, string> = {}): Promise<void> {
   await page.goto(addressOf(input));
@@ -62,6 +64,6 @@ export function commandJson(...parts: string[]): Promise<string> {
   if (!command) throw new Error("set GRAMLENS to the whole path of the command, or run web/check");
   // Its exit code is part of the answer, and no failure.
   return new Promise((resolve) => {
-    execFile(command, ["--json", ...parts], { cwd: "..", maxBuffer: Infinity }, (_, output) => resolve(output.trim()));
+    execFile(command, ["--json", ...parts], { cwd: "..", maxBuffer: Infinity }, (_, output) => resolve(output));
   });
 }

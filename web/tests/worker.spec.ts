@@ -8,7 +8,7 @@ import { acceptance, editor, expect, HARD, open, SUMS, test, verdict, wordBox } 
 test("a long search leaves other answers free, and can be stopped and begun again", async ({ page }) => {
   await open(page, { grammar: HARD });
   await expect(verdict(page)).toContainText(/Working… searched to length \d+/);
-  await wordBox(page).fill("ab");
+  await wordBox(page).fill("bx");
   await expect(acceptance(page)).toContainText("accepted");
   const ended = page.workers().map((worker) => new Promise((resolve) => worker.on("close", resolve)));
   await page.getByRole("button", { name: "Stop" }).click();
@@ -67,6 +67,13 @@ test("a table beyond the memory is refused in words", async () => {
     ask: { grammar: { text: "S -> SS | a" }, question: { name: "tree", word, skip: 0 } },
   });
   expect(messages.map(({ text }) => text)).toEqual(["the memory limit was reached"]);
+});
+
+test("the size of a table that is refused may pass 32 bits", async () => {
+  const engine = await Engine.start(await compiledFromPage());
+  const word = { text: "a".repeat(100_000), sentential: false };
+  const { messages } = engine.ask({ ask: { grammar: { text: "S -> Sa | a" }, question: { name: "table", word } } });
+  expect(messages[0]?.text).toContain("would have 5000050000 cells");
 });
 
 test("a request that the WebAssembly does not know is an error, and no trap", async () => {

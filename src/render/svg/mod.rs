@@ -7,4 +7,4 @@ mod trees;
 
 pub(super) use grid::grid;
 pub(super) use steps::steps;
-pub(super) use trees::trees;
+pub(super) use trees::{Rows, trees};

@@ -6,17 +6,28 @@ use crate::support::{Budget, Result};
 
 const TREE_GAP: f32 = 48.0;
 const CAPTION_HEIGHT: f32 = 30.0;
-/// A row of two or more trees takes no further tree beyond this width.
-const WIDEST_ROW: f32 = 1400.0;
 
-pub(in crate::render) fn trees(trees: &Trees, budget: &Budget) -> Result<String> {
+/// A row that has `least_trees` takes no further tree beyond the width `widest`.
+#[derive(Debug, Clone, Copy)]
+pub(in crate::render) struct Rows {
+    least_trees: usize,
+    widest: f32,
+}
+
+impl Rows {
+    pub const OF_FILE: Self = Self { least_trees: 2, widest: 1400.0 };
+    /// A page scrolls down, so two wide trees are better one below the other.
+    pub const OF_PAGE: Self = Self { least_trees: 1, widest: 900.0 };
+}
+
+pub(in crate::render) fn trees(trees: &Trees, rows: Rows, budget: &Budget) -> Result<String> {
     let mut canvas = Canvas::default();
     let mut row: Vec<(&Sketch, Layout)> = Vec::new();
     for sketch in &trees.sketches {
         let layout = Layout::new(sketch);
         budget.spend(sketch.marks.len() * layout.top.len())?;
         let taken: f32 = row.iter().map(|(sketch, layout)| panel_width(sketch, layout) + TREE_GAP).sum();
-        if row.len() >= 2 && taken + layout.width > WIDEST_ROW {
+        if row.len() >= rows.least_trees && taken + layout.width > rows.widest {
             add_row(&mut canvas, std::mem::take(&mut row));
         }
         row.push((sketch, layout));

@@ -15,9 +15,18 @@ export const ambiguity: View = {
       evidence.replaceChildren(...(first < 0 ? [] : parts.slice(first)));
       fold.hidden = first < 0;
     };
-    // A witness mostly repeats one of the causes, so it unfolds only if they keep the reader waiting.
+    // A witness mostly repeats one of the causes, so it unfolds by itself only while they keep the reader waiting.
     const causes = slot(() => ({ name: "lint" }));
-    causes.onSlow = () => (fold.open = true);
+    let standsIn = false;
+    causes.onSlow = () => {
+      standsIn ||= !fold.open;
+      fold.open = true;
+    };
+    causes.onReply = ({ html }) => {
+      if (!html || !standsIn) return;
+      standsIn = false;
+      if (!fold.contains(document.activeElement)) fold.open = false;
+    };
     return [fold, section("Causes", causes)];
   },
 };
