@@ -46,13 +46,15 @@ export class Errand {
     this.enter("stopped");
   }
 
+  /** The work is known to be slow, so the bar and its focus stay. */
   retry(): void {
-    if (this.job) this.start(this.job.request);
+    if (this.job) this.start(this.job.request, "slow");
   }
 
-  private start(request: Request): void {
+  private start(request: Request, phase: Phase = "asked"): void {
     this.searchedTo = undefined;
-    this.enter("asked");
+    if (this.job) this.lane.cancel(this.job);
+    this.enter(phase);
     this.job = {
       request,
       onReply: (reply) => {
@@ -70,7 +72,7 @@ export class Errand {
 
   private enter(phase: Phase): void {
     clearTimeout(this.timer);
-    if (this.job && phase !== "slow") this.lane.cancel(this.job);
+    if (this.job && (phase === "done" || phase === "stopped")) this.lane.cancel(this.job);
     this.phase = phase;
     if (phase === "done") unfinished.delete(this);
     else unfinished.add(this);
@@ -86,7 +88,7 @@ export function stopSlowWork(): void {
   if (inPhase("slow").length > 0) inPhase("asked", "slow").forEach((errand) => errand.stop());
 }
 
-const state = h("span");
+const state = h("span", { role: "status" });
 // One button for both, so that it keeps the focus.
 const action = button("", () => {
   if (inPhase("slow").length > 0) stopSlowWork();
@@ -97,6 +99,7 @@ export const stopBar = h("div", { class: "stop-bar", hidden: "" }, state, action
 function updateBar(): void {
   const isWorking = inPhase("slow").length > 0;
   stopBar.hidden = !isWorking && inPhase("stopped").length === 0;
-  state.textContent = isWorking ? "Working…" : "Stopped";
+  const text = isWorking ? "Working…" : "Stopped";
+  if (state.textContent !== text) state.textContent = text;
   action.textContent = isWorking ? "Stop" : "Try again";
 }

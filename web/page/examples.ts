@@ -35,7 +35,7 @@ STRING ::= '"' [a-z]* '"'
 
 /** What a page with a bare address shows. */
 export const WELCOME: Changes = {
-  grammar: "# Type or paste any grammar here.\nE -> E + E | E * E | ( E ) | id\n",
+  grammar: "# Type or paste any grammar.\nE -> E + E | E * E | ( E ) | id\n",
   word: "id + id * id",
   view: "ambiguity",
 };

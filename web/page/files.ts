@@ -4,7 +4,7 @@ import { button, h } from "./dom";
 import { Errand } from "./errand";
 import type { Lane } from "./lane";
 import { plainError } from "./messages";
-import type { Dropped, Reply } from "./protocol";
+import type { Reply, Source } from "./protocol";
 
 const MOST_MEGABYTES = 8;
 
@@ -31,23 +31,42 @@ export function acceptDrops(target: HTMLElement, onFiles: (files: File[]) => voi
 
 export class Decoder {
   private readonly errand: Errand;
+  private latest?: { files: File[]; present?: Source; isDoubtful: boolean };
 
+  /** Files that gave a message are decoded again when the user names an `encoding`. */
   constructor(
     lane: Lane,
+    private readonly encoding: HTMLInputElement,
     private readonly onReply: (reply: Reply) => void,
   ) {
-    this.errand = new Errand(lane, { onReply });
+    this.errand = new Errand(lane, {
+      onReply: (reply) => {
+        if (this.latest) this.latest.isDoubtful ||= reply.messages.length > 0;
+        onReply(reply);
+      },
+    });
+    encoding.addEventListener("change", () => {
+      if (this.latest?.isDoubtful) void this.decode(this.latest.files, this.latest.present);
+    });
   }
 
-  async open(files: File[], options: Omit<Dropped, "files">): Promise<void> {
+  /** `present` is the grammar that may be asking for these files. */
+  open(files: File[], present?: Source): void {
+    this.encoding.value = "";
+    this.latest = { files, present, isDoubtful: false };
+    void this.decode(files, present);
+  }
+
+  private async decode(files: File[], present?: Source): Promise<void> {
     const refuse = (why: string) => this.onReply({ messages: [plainError(why)] });
     if (files.reduce((sum, file) => sum + file.size, 0) > MOST_MEGABYTES * 1e6) {
       refuse(`the page opens at most ${MOST_MEGABYTES} MB at once; the command gramlens takes more`);
       return;
     }
     const read = async (file: File) => ({ name: file.name, bytes: [...new Uint8Array(await file.arrayBuffer())] });
+    const encoding = this.encoding.value.trim() || undefined;
     try {
-      const request = { open: { files: await Promise.all(files.map(read)), ...options } };
+      const request = { open: { files: await Promise.all(files.map(read)), encoding, present } };
       this.errand.forget();
       this.errand.ask(request);
     } catch {

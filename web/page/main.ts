@@ -44,7 +44,7 @@ document.body.prepend(
   h(
     "main",
     {},
-    h("div", { class: "input" }, grammar.element, wordSection(store)),
+    h("div", { class: "input" }, grammar.element, wordSection(store, grammar.options.encoding)),
     h(
       "div",
       { class: "output" },

@@ -30,7 +30,7 @@ function field(name: string, label: string, control: HTMLElement): HTMLElement {
 
 export class Options {
   readonly element: HTMLElement;
-  /** It applies to files as they are opened, so it is no part of the link. */
+  /** It applies to the files that were opened last, so it is no part of the link. */
   readonly encoding = h("input", { type: "text", placeholder: "detect it", ...VERBATIM });
   private readonly outcome = h("span", { class: "faint" });
   private readonly start: HTMLInputElement;

@@ -14,18 +14,18 @@ import type { Changes, Store } from "./store";
 
 export class Pane {
   readonly element: HTMLElement;
+  readonly options: Options;
   /** Hears whether there is a grammar that can be read. */
   onReading?: (isRead: boolean) => void;
 
   private readonly editor: Editor;
-  private readonly options: Options;
   private readonly reading: Errand;
   private readonly decoder: Decoder;
   private readonly fileList = h("div", { class: "files", role: "group", "aria-label": "Files" });
   private readonly messageList = h("div", { class: "messages", "aria-live": "polite" });
   /** The further file that the editor shows in place of the grammar. */
   private visiting?: string;
-  private opened = { files: [] as File[], adds: false };
+  private isAdding = false;
   private aboutFiles: Message[] = [];
   private aboutReading: Message[] = [];
   private listed = "";
@@ -39,7 +39,6 @@ export class Pane {
   ) {
     const lane = new Lane();
     this.reading = new Errand(lane, { onReply: (reply) => this.showReading(reply) });
-    this.decoder = new Decoder(lane, (reply) => this.takeFiles(reply));
     this.editor = new Editor(title, "Type or paste a grammar, such as S -> aSb | ε, or drop files here", (...edit) =>
       this.takeEdit(...edit),
     );
@@ -48,27 +47,29 @@ export class Pane {
       keys,
       fileButton("Add lexer or imports…", (files) => this.open(files, true)),
     );
-    this.options.encoding.addEventListener("change", () => this.open(this.opened.files, this.opened.adds));
+    this.decoder = new Decoder(lane, this.options.encoding, (reply) => this.takeFiles(reply));
     const open = fileButton("Open…", (files) => this.open(files));
     const bar = h("div", { class: "bar" }, h("h2", {}, title), ...tools, open);
     const parts = [bar, this.fileList, this.editor.element, this.messageList, this.options.element];
     this.element = h("section", { class: "pane", "aria-label": title }, ...parts);
     acceptDrops(this.element, (files) => this.open(files));
-    store.watch(() => this.refresh());
+    store.watch(() => {
+      this.aboutFiles = [];
+      this.refresh();
+    });
   }
 
   /** The files replace the grammar, unless it asks for them or `adds` is set. */
   open(files: File[], adds = false): void {
     if (files.length === 0) return;
-    this.opened = { files, adds };
-    const encoding = this.options.encoding.value.trim() || undefined;
-    void this.decoder.open(files, { encoding, present: sourceOf(this.store, this.keys) });
+    this.isAdding = adds;
+    this.decoder.open(files, sourceOf(this.store, this.keys));
   }
 
   private takeFiles({ files = [], areWanted, messages }: Reply): void {
     const { keys, store } = this;
     const changes: Changes = {};
-    const main = areWanted || this.opened.adds ? undefined : files.shift();
+    const main = areWanted || this.isAdding ? undefined : files.shift();
     if (main) {
       this.link.checkpoint();
       for (const { name } of sourceOf(store, keys).others ?? []) changes[otherKey(keys, name)] = undefined;
@@ -83,7 +84,6 @@ export class Pane {
   }
 
   private takeEdit(text: string, isNewText: boolean): void {
-    this.aboutFiles = [];
     // The ending of a file's name tells the notation, and must not outlive its text.
     const name = isNewText && this.visiting === undefined ? { [`${this.keys.prefix}file`]: undefined } : {};
     this.store.update({ [this.editedKey()]: text, tree: undefined, ...name });

@@ -10,7 +10,7 @@ import type { Store } from "./store";
 
 const MOST_ROWS = 8;
 
-export function wordSection(store: Store): HTMLElement {
+export function wordSection(store: Store, encoding: HTMLInputElement): HTMLElement {
   const lane = new Lane();
   const box = h("textarea", { id: "word", rows: "1", ...VERBATIM });
   const aboutFile = h("div", { role: "alert" });
@@ -31,12 +31,12 @@ export function wordSection(store: Store): HTMLElement {
   check.element.setAttribute("role", "status");
   check.element.id = "acceptance";
 
-  const decoder = new Decoder(lane, ({ files, messages }) => {
+  const decoder = new Decoder(lane, encoding, ({ files, messages }) => {
     if (files?.[0]) take(files[0].text);
     aboutFile.replaceChildren(...messages.map((message) => messageElement(message)));
   });
   const title = h("h2", {}, h("label", { for: "word" }, "Word"));
   const section = h("section", { class: "word" }, h("div", { class: "bar" }, title), box, aboutFile, check.element);
-  acceptDrops(section, (files) => void decoder.open(files.slice(0, 1), {}));
+  acceptDrops(section, (files) => decoder.open(files.slice(0, 1)));
   return section;
 }

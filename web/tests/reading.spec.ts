@@ -67,6 +67,10 @@ test("dropped files are decoded by the library", async ({ page }) => {
   await drop(editor(page), { "sheet.pdf": "%PDF-1.7" });
   await expect(page.locator(".message.error")).toContainText("this is a PDF document");
   await expect(editor(page)).toHaveText("S -> д S | а");
+  await drop(wordBox(page), { "word.txt": Buffer.from([0xc4, 0xc1]) });
+  await page.locator(".word").getByRole("link", { name: "name its encoding" }).click();
+  await page.keyboard.type("koi8-r\n");
+  await expect(wordBox(page)).toHaveValue("да");
 });
 
 test("an ANTLR grammar finds its lexer and imports among the files, and lexes several lines", async ({ page }) => {

@@ -16,6 +16,7 @@ test("a long search leaves other answers free, and can be stopped and begun agai
   await Promise.any(ended);
   await page.getByRole("button", { name: "Try again" }).click();
   await expect(verdict(page)).toContainText("Working…");
+  await expect(page.getByRole("button", { name: "Stop" })).toBeFocused();
   await page.keyboard.press("Escape");
   await expect(verdict(page)).toContainText("Stopped");
 });
