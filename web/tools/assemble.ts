@@ -5,6 +5,7 @@ import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { Engine } from "../page/engine";
+import { licences } from "./licences";
 
 const MOST_BYTES = 2_000_000;
 const OUTPUT = "dist/index.html";
@@ -47,13 +48,12 @@ if (!about) throw new Error("the WebAssembly does not describe itself");
 
 const worker = await bundle("page/worker.ts");
 const main = await bundle("page/main.ts", { WORKER_SCRIPT: worker.code, FORMS: about.forms });
-const licences = main.packages.map((name) => `${name}\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
 const parts: Record<string, string> = {
   policy: policy(main.code),
   style: `@layer answers {\n${about.style}}\n${(await bundle("page/style.css")).code}`,
   wasm: gzipSync(wasm, { level: 9 }).toString("base64"),
   script: main.code,
-  licences: licences.join("\n"),
+  licences: licences(main.packages),
 };
 const page = readFileSync("page/index.html", "utf8").replace(/\{\{(\w+)\}\}/g, (_, name: string) => parts[name] ?? "");
 
