@@ -18,7 +18,7 @@ wasm_cargo() {
         return
     fi
     # Where rustup cannot fetch the target's standard library, Debian's Rust builds it from its source.
-    local packages=(rustc-web cargo-web rust-web-src rust-web-clippy lld-22)
+    local packages=(rustc-web cargo-web rust-web-src rust-web-clippy rust-web-llvm lld-22)
     dpkg-query --status "${packages[@]}" >/dev/null 2>&1 || apt_install "${packages[@]}"
     PATH="/usr/bin:$PATH" RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 \
         /usr/bin/cargo "${arguments[@]}" -Zbuild-std=std,panic_abort "${@:2}"
