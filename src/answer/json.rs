@@ -1,6 +1,5 @@
 //! The JSON values that several answers share, and the writer of them all.
 
-use std::collections::hash_map::Entry;
 use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
@@ -9,7 +8,7 @@ use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use crate::cyk::{Count, Rejection};
-use crate::grammar::{Grammar, RuleId, Symbol, Word};
+use crate::grammar::{Grammar, RuleId, Symbol, Terminal, Word};
 use crate::notation::json::{GrammarJson, RuleJson};
 use crate::notation::{Location, Locator};
 use crate::support::is_unsafe;
@@ -48,23 +47,27 @@ impl Serialize for Tree {
 
 /// The same JSON, streamed.
 pub(super) fn write_tree(out: &mut impl Write, tree: &Tree) -> io::Result<()> {
-    // By symbol, and by the text of a token. Each object is left open, for any children.
-    let mut labels: FxHashMap<(Symbol, &str), Vec<u8>> = FxHashMap::default();
     let (word, mut follows_a_sibling) = (tree.word(), false);
+    // Each label is written once, and left open for any children.
+    let open_label = |node: Node<'_>| -> io::Result<Vec<u8>> {
+        let mut label = Vec::new();
+        write(&mut label, &LabelJson::from(node))?;
+        label.truncate(label.len() - "}\n".len());
+        Ok(label)
+    };
+    let mut of_nonterminals = vec![Vec::new(); word.grammar().rules().nonterminal_count()];
+    let mut of_tokens: FxHashMap<(Terminal, &str), Vec<u8>> = FxHashMap::default();
     for visit in tree.root().walk() {
         match visit {
             Visit::Enter(node) => {
                 let text = |at: usize| word.lexeme(at).unwrap_or_else(|| word.token(at));
-                let key = (node.symbol(), node.symbol().terminal().map_or("", |_| text(node.span().start)));
-                let label = match labels.entry(key) {
-                    Entry::Occupied(known) => known.into_mut(),
-                    Entry::Vacant(new) => {
-                        let mut label = Vec::new();
-                        write(&mut label, &LabelJson::from(node))?;
-                        label.truncate(label.len() - "}\n".len());
-                        new.insert(label)
-                    }
+                let label = match node.symbol() {
+                    Symbol::Nonterminal(own) => &mut of_nonterminals[own.index()],
+                    Symbol::Terminal(own) => of_tokens.entry((own, text(node.span().start))).or_default(),
                 };
+                if label.is_empty() {
+                    *label = open_label(node)?;
+                }
                 if std::mem::take(&mut follows_a_sibling) {
                     out.write_all(b",")?;
                 }

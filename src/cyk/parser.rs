@@ -6,12 +6,13 @@ use std::sync::OnceLock;
 
 use super::count::{Cardinality, Count};
 use super::engine::{Engine, Phrase};
+use super::parse::{Found, Parse};
 use super::recognizer::DeadEnd;
-use crate::grammar::{Grammar, Nonterminal, RuleId, Terminal, Word};
+use crate::grammar::{Grammar, Nonterminal, Terminal, Word};
 use crate::lr::{self, Stacks};
 use crate::normal::Rewritten;
 use crate::support::{Budget, Error, Limit, Limits, Result};
-use crate::tree::{Preference, SharedForest, Tree};
+use crate::tree::Tree;
 
 /// A shorter word goes straight to the chart.
 const LONG_WORD: usize = 10_000;
@@ -36,8 +37,8 @@ const STEPS_A_TOKEN: u64 = 20;
 /// ```
 #[derive(Debug)]
 pub struct Parser {
-    grammar: Grammar,
-    kept: Rewritten,
+    pub(super) grammar: Grammar,
+    pub(super) kept: Rewritten,
     engine: Engine,
     /// Made for the first word that is long enough to pay for it.
     stacks: OnceLock<Option<Stacks>>,
@@ -133,7 +134,16 @@ impl Parser {
     /// The word must be one of this parser's grammar.
     pub(crate) fn parse<'a>(&'a self, word: &'a Word, budget: &Budget) -> Result<Parse<'a>> {
         debug_assert!(word.grammar().is(&self.grammar));
-        Ok(Parse { parser: self, word, phrase: self.engine.parse(self.kept.rules.start, word.terminals(), budget)? })
+        let only_tree = |stacks: &Stacks| stacks.only_tree(&self.kept.rules, word.terminals(), budget);
+        let found = match self.by_stacks(word, budget, only_tree)? {
+            Some(rules) => Found::OnlyTree(rules),
+            None => Found::Chart(Box::new(self.chart(word, budget)?)),
+        };
+        Ok(Parse { parser: self, word, found })
+    }
+
+    pub(super) fn chart<'a>(&'a self, word: &'a Word, budget: &Budget) -> Result<Phrase<'a>> {
+        self.engine.parse(self.kept.rules.start, word.terminals(), budget)
     }
 
     /// The count, and why it is 0.
@@ -147,6 +157,16 @@ impl Parser {
 
     /// `None` also for a rejected word, since only the chart says exactly what was expected.
     fn count_by_stacks(&self, word: &Word, budget: &Budget) -> Result<Option<usize>> {
+        Ok(self.by_stacks(word, budget, |stacks| stacks.count(word.terminals(), budget))?.filter(|&trees| trees > 0))
+    }
+
+    /// What the LR stacks make of a long word, if there is the time and the memory for them.
+    fn by_stacks<T>(
+        &self,
+        word: &Word,
+        budget: &Budget,
+        run: impl FnOnce(&Stacks) -> Result<Option<T>>,
+    ) -> Result<Option<T>> {
         let try_stacks = || {
             let build = |part: &Budget| Stacks::new(&self.kept.rules, part);
             if self.stacks.get().is_none()
@@ -154,15 +174,15 @@ impl Parser {
             {
                 self.stacks.get_or_init(|| stacks);
             }
-            self.stacks.get().and_then(Option::as_ref).map_or(Ok(None), |stacks| stacks.count(word.terminals(), budget))
+            self.stacks.get().and_then(Option::as_ref).map_or(Ok(None), run)
         };
         match (word.len() >= LONG_WORD).then(try_stacks) {
-            None | Some(Ok(Some(0)) | Err(Error::Limit(Limit::Memory))) => Ok(None),
+            None | Some(Err(Error::Limit(Limit::Memory))) => Ok(None),
             Some(outcome) => outcome,
         }
     }
 
-    fn name_count(&self, count: Cardinality<Nonterminal>) -> Count {
+    pub(super) fn name_count(&self, count: Cardinality<Nonterminal>) -> Count {
         let name = |member| self.grammar.name(self.kept.source_of(member, self.grammar.rules())).to_owned();
         Count(match count {
             Cardinality::Finite(number) => Cardinality::Finite(number),
@@ -170,60 +190,8 @@ impl Parser {
         })
     }
 
-    fn name_failure(&self, failure: &DeadEnd) -> Rejection {
+    pub(super) fn name_failure(&self, failure: &DeadEnd) -> Rejection {
         let expected = failure.expected.iter().map(|&terminal| self.grammar.name(terminal).to_owned()).collect();
         Rejection { position: failure.position, expected, could_end: failure.could_end }
-    }
-}
-
-/// The chart of one word, for several questions about it.
-#[derive(Debug)]
-pub(crate) struct Parse<'a> {
-    parser: &'a Parser,
-    word: &'a Word,
-    phrase: Phrase<'a>,
-}
-
-impl Parse<'_> {
-    pub fn rejection(&self) -> Option<Rejection> {
-        self.phrase.failure.as_ref().map(|failure| self.parser.name_failure(failure))
-    }
-
-    pub fn count(&self, budget: &Budget) -> Result<Count> {
-        Ok(self.parser.name_count(self.phrase.count(budget)?))
-    }
-
-    /// Where the grammar orders its choices, the tree that its parser builds changes places with the first.
-    pub fn trees(&self, ranks: Range<u64>, budget: &Budget) -> Result<Vec<Tree>> {
-        if self.parser.grammar.marks().decisions.is_none() || self.phrase.has_one_tree {
-            return self.trees_by_rules(ranks, budget);
-        }
-        let mut firsts = self.trees_by_rules(0..2, budget)?;
-        if firsts.len() < 2 {
-            firsts.truncate(usize::from(ranks.contains(&0)));
-            return Ok(firsts);
-        }
-        let first = firsts.swap_remove(0);
-        let forest = self.shared_forest(budget)?;
-        let built = Preference::new(&forest, budget)?.map_or_else(|| first.clone(), |preference| preference.tree());
-        let swapped = |tree| match tree {
-            _ if tree == first => built.clone(),
-            _ if tree == built => first.clone(),
-            _ => tree,
-        };
-        Ok(self.trees_by_rules(ranks, budget)?.into_iter().map(swapped).collect())
-    }
-
-    fn trees_by_rules(&self, ranks: Range<u64>, budget: &Budget) -> Result<Vec<Tree>> {
-        let origin = |rule: RuleId| self.parser.kept.origins[rule.index()];
-        let tree = |rules: Vec<RuleId>| Tree::from_leftmost(self.word, rules.into_iter().map(origin));
-        Ok(self.phrase.leftmost(ranks, budget)?.into_iter().map(tree).collect())
-    }
-
-    pub fn shared_forest(&self, budget: &Budget) -> Result<SharedForest> {
-        if self.phrase.failure.is_some() {
-            return Err(Error::input("a word that is not in the language has no forest"));
-        }
-        self.phrase.whole_forest(budget)?.shared(self.word, &self.parser.kept.origins, budget)
     }
 }

@@ -283,6 +283,8 @@ fn chains_sweeps_stacks_and_sizes_change_no_answer() {
             if let Some(count) = stacks.count(&tokens, &budget).unwrap() {
                 assert_eq!(count, trees, "{text}{tokens:?}");
                 by_stacks += usize::from(count > 1);
+                let only = (count == 1).then(|| wanted.leftmost(0..1, &budget).unwrap().remove(0));
+                assert_eq!(stacks.only_tree(&rules, &tokens, &budget).unwrap(), only, "{text}{tokens:?}");
             }
         }
     }

@@ -29,6 +29,7 @@ mod stand_ins;
 mod table;
 #[cfg(test)]
 mod tests;
+mod trail;
 mod variants;
 
 pub(crate) use automaton::StateId;

@@ -11,7 +11,8 @@
 
 use super::automaton::StateId;
 use super::table::{Action, ParseTable};
-use crate::grammar::{Rules, Terminal};
+use super::trail::{Reductions, Trail};
+use crate::grammar::{RuleId, Rules, Terminal};
 use crate::support::{Budget, Result};
 
 const MOST_CELLS: usize = 4_000_000;
@@ -25,6 +26,7 @@ enum Move {
     Reject,
     Shift(StateId),
     Reduce {
+        rule: RuleId,
         lhs: u32,
         length: u32,
     },
@@ -75,7 +77,7 @@ impl Stacks {
                 let moves = table.actions(state, token).into_iter().map(|action| match action {
                     Action::Shift => table.next(state, token.into()).map_or(Move::Reject, Move::Shift),
                     Action::Reduce(id) => {
-                        Move::Reduce { lhs: rules[id].lhs.index() as u32, length: rules[id].rhs.len() as u32 }
+                        Move::Reduce { rule: id, lhs: rules[id].lhs.index() as u32, length: rules[id].rhs.len() as u32 }
                     }
                 });
                 let joined = moves.reduce(|one, other| {
@@ -90,6 +92,20 @@ impl Stacks {
 
     /// The word's number of trees, or `None` if it gives up.
     pub fn count(&self, tokens: &[Terminal], budget: &Budget) -> Result<Option<usize>> {
+        Ok(self.run(tokens, &mut (), budget)?.map(|tops| tops.len()))
+    }
+
+    /// The rules of the word's leftmost derivation, if the stacks show that it has just one.
+    pub fn only_tree(&self, rules: &Rules, tokens: &[Terminal], budget: &Budget) -> Result<Option<Vec<RuleId>>> {
+        let mut trail = Reductions::new();
+        match self.run(tokens, &mut trail, budget)?.as_deref() {
+            Some(&[top]) => trail.leftmost(top, rules, budget).map(Some),
+            _ => Ok(None),
+        }
+    }
+
+    /// The tops of the stacks that accept.
+    fn run(&self, tokens: &[Terminal], trail: &mut impl Trail, budget: &Budget) -> Result<Option<Vec<u32>>> {
         let mut run = Run {
             frames: vec![Frame { state: 0, below: 0 }],
             tops: vec![0],
@@ -102,16 +118,16 @@ impl Stacks {
             run.credit = run.credit.min(4 * run.frames.len()) + MOST_MOVES_A_TOKEN * TOKENS_PER_REVIEW;
             for &token in chunk {
                 if token == Terminal::UNKNOWN || run.tops.is_empty() {
-                    return Ok(Some(0));
+                    return Ok(Some(Vec::new()));
                 }
-                if run.read(self, &self.moves[token.index() * self.states..][..self.states]).is_none() {
+                if run.read(self, &self.moves[token.index() * self.states..][..self.states], trail).is_none() {
                     return Ok(None);
                 }
             }
             budget.spend(4 * chunk.len())?;
-            budget.hold(size_of_val(&run.frames[..]))?;
+            budget.hold(size_of_val(&run.frames[..]) + trail.bytes())?;
         }
-        Ok(Some(run.tops.len()))
+        Ok(Some(run.tops))
     }
 }
 
@@ -129,7 +145,7 @@ struct Run {
 impl Run {
     /// Takes every stack over one token, whose `moves` are by state. `None` gives up.
     #[inline(always)]
-    fn read(&mut self, table: &Stacks, moves: &[Move]) -> Option<()> {
+    fn read(&mut self, table: &Stacks, moves: &[Move], trail: &mut impl Trail) -> Option<()> {
         // No frame up to this one may be overwritten. A stack by itself needs only what is below its new frame.
         let mut floor = if self.tops.len() > 1 { *self.tops.last()? } else { 0 };
         for at in 0..self.tops.len() {
@@ -137,12 +153,14 @@ impl Run {
             let mut next = moves[self.frames[top as usize].state as usize];
             loop {
                 match next {
-                    Move::Reduce { lhs, length } => {
+                    Move::Reduce { rule, lhs, length } => {
                         self.credit = self.credit.checked_sub(1)?;
                         let below = (0..length).fold(top, |frame, _| self.frames[frame as usize].below);
                         let state =
                             table.gotos[lhs as usize * table.states + self.frames[below as usize].state as usize];
+                        let before = top;
                         top = push(&mut self.frames, Frame { state, below }, floor);
+                        trail.note(before, top, Some(rule));
                         next = moves[state as usize];
                         continue;
                     }
@@ -154,6 +172,7 @@ impl Run {
                     }
                     Move::Shift(state) => {
                         floor = push(&mut self.frames, Frame { state, below: top }, floor);
+                        trail.note(top, floor, None);
                         self.shifted.push(floor);
                     }
                     Move::Reject => {}
