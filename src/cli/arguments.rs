@@ -6,15 +6,15 @@ use std::time::Duration;
 use super::commands::{Command, notation};
 use crate::Notation;
 
-/// Exact answers about context-free grammars.
-///
-/// A GRAMMAR is a file, `-` for standard input, or the rules themselves, as in 'S -> aSb | ε'.
 #[derive(Debug, clap::Parser)]
 #[command(
     name = "gramlens",
     version,
+    about = "Exact answers about context-free grammars.\n\n\
+        A GRAMMAR is a file, `-` for standard input, or the rules themselves.",
     max_term_width = 110,
-    after_help = "Example:\n  gramlens ambiguity 'E -> E+E | a' -o witness.svg\n\n\
+    after_help = "Examples:\n  gramlens check 'S -> aSb | ε' aabb\n  \
+        gramlens ambiguity 'E -> E+E | a' -o witness.svg\n\n\
         Exit codes: 0 yes, 1 no, 2 bad call or input, 3 a limit came before the answer"
 )]
 pub(super) struct Arguments {

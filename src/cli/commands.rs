@@ -52,7 +52,7 @@ pub(super) struct WordInput {
     pub sentential: bool,
 }
 
-/// Say whether words are in the language, and where the others go wrong
+/// Say whether words are in the language, and where they go wrong
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  gramlens check 'S -> aSb | ε' aabb abb")]
 pub(super) struct Check {
@@ -88,7 +88,7 @@ pub(super) struct Tree {
     pub output: Option<PathBuf>,
 }
 
-/// Show the leftmost or rightmost derivation of a word, or check one of yours
+/// Show a leftmost or rightmost derivation, or check one of yours
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:\n  gramlens derive 'S -> aSb | ε' aabb\n  \
     gramlens derive 'S -> aSb | ε' --verify 'S => aSb => ab'")]
@@ -112,7 +112,7 @@ pub(super) struct Derive {
     pub output: Option<PathBuf>,
 }
 
-/// Fill the CYK table of a word, or the LL or LR table of a grammar, as textbooks do
+/// Fill a CYK, LL or LR table, as textbooks do
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:\n  gramlens table 'S -> AB | BC; A -> BA | a; B -> CC | b; C -> AB | a' baaba\n  \
     gramlens table 'S -> CC; C -> cC | d' cdd --method slr1")]
@@ -248,7 +248,7 @@ pub(super) struct Fix {
     pub output: Option<PathBuf>,
 }
 
-/// Show how a grammar was read, and its properties
+/// Show how a grammar was read, FIRST and FOLLOW, and its properties
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  gramlens info 'S -> aSb | A; A -> aA | ε'")]
 pub(super) struct Info {
@@ -287,7 +287,7 @@ pub(super) struct Words {
     pub seed: u64,
 }
 
-/// Find the shortest word that is in one language and not in the other, or prove that there is none
+/// Find a word on which two grammars differ, or prove them equal
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  gramlens compare 'S -> aSb | ε' 'S -> aSb | SS | ε'")]
 pub(super) struct Compare {
@@ -342,7 +342,7 @@ pub(super) struct Mark {
     pub output: Option<PathBuf>,
 }
 
-/// Put all about a grammar, and about some words, on one HTML page
+/// Put all about a grammar and some words on one HTML page
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  gramlens report 'E -> E+E | a' a+a+a -o report.html")]
 pub(super) struct Report {

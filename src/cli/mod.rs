@@ -8,9 +8,11 @@ mod commands;
 mod failure;
 mod files;
 mod graphviz;
+mod help;
 mod messages;
 mod output;
 mod progress;
+mod reading;
 mod run;
 mod session;
 mod submissions;
@@ -19,7 +21,7 @@ mod watchdog;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::FromArgMatches;
 
 use arguments::Arguments;
 use failure::{Failure, Status};
@@ -41,7 +43,8 @@ pub fn run_command_with(arguments: Vec<OsString>) -> u8 {
     if std::env::var_os("GRAMLENS_PORTABLE").is_some() {
         crate::use_portable_kernels();
     }
-    let status = match Arguments::try_parse_from(&arguments) {
+    let matches = help::command_with_groups().try_get_matches_from(&arguments);
+    let status = match matches.and_then(|matches| Arguments::from_arg_matches(&matches)) {
         Ok(Arguments { command, options }) => {
             let mut session = Session::new(options, &command);
             let outcome = run::run(command, &mut session);

@@ -7,7 +7,8 @@ use super::commands::{self, Command};
 use super::failure::{Failure, Outcome, Status};
 use super::files::{has_ending, is_html};
 use super::progress::{search_progress, shown_on};
-use super::session::{Overrides, Session, status, unless_pipe_closed};
+use super::reading::Overrides;
+use super::session::{Session, status, unless_pipe_closed};
 use super::{files, messages, submissions};
 use crate::AmbiguityOptions;
 use crate::answer::{

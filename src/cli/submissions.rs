@@ -40,7 +40,11 @@ fn files_below(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
             if entry.file_name().as_encoded_bytes().starts_with(b".") {
                 continue;
             }
-            if entry.file_type()?.is_dir() { &mut folders } else { &mut found }.push(entry.path());
+            if entry.file_type()?.is_dir() {
+                folders.push(entry.path());
+            } else {
+                found.push(entry.path());
+            }
         }
     }
     found.sort();

@@ -40,8 +40,8 @@ pub(super) fn start(timeout: Option<Duration>, max_memory: u64, wants_json: bool
     // Memory grows by at most some megabytes in a millisecond.
     let interval = Duration::from_millis((margin >> 22).clamp(1, 10));
     // With no thread or no handler to be had, the engines' own checks still hold.
+    let _ = ctrlc::set_handler(|| drop(CAUSE.set(Limit::Interrupted)));
     let _ = thread::Builder::new().spawn(move || {
-        let _ = ctrlc::set_handler(|| drop(CAUSE.set(Limit::Interrupted)));
         while CAUSE.get().is_none() {
             thread::sleep(interval);
             if timeout.is_some_and(|timeout| began.elapsed() >= timeout) {

@@ -11,6 +11,7 @@ mod lexers;
 mod limits;
 mod lint;
 mod parsing;
+mod process;
 mod report;
 mod stored;
 mod trust;

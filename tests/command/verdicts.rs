@@ -64,3 +64,16 @@ fn the_verdict_is_the_same_for_any_number_of_threads() {
         assert_eq!(one.stdout, four.stdout, "{fixture}");
     }
 }
+
+#[test]
+fn the_probe_gives_the_same_witness_on_one_thread_and_on_two() {
+    // The palindromes of 60 tokens, beside all words of 60 tokens. No diagram holds the first, so the search fails.
+    let palindromes = (1..=30).map(|half| format!("P{half} -> a P{0} a | b P{0} b\n", half - 1));
+    let all = (1..=60).map(|length| format!("Q{length} -> a Q{0} | b Q{0}\n", length - 1));
+    let grammar = format!("S -> P30 | Q60\n{}P0 -> ε\nQ0 -> ε", String::from_iter(palindromes.chain(all)));
+    let asked = |more: &[&str], code| ask(&[&["ambiguity", "-", "--max-memory", "8M"], more].concat(), &grammar, code);
+    assert_eq!(asked(&["-n", "60"], 3)["verdict"], "undecided");
+    let [one, two] = ["1", "2"].map(|threads| asked(&["--threads", threads], 1));
+    assert_eq!(one["witness"]["word"].as_array().unwrap().len(), 60);
+    assert_eq!(one, two);
+}
