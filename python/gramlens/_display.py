@@ -26,7 +26,7 @@ AFTER = f"""
 @functools.cache
 def _style() -> str:
     """That of the library's pages, nested in one rule, so that none of it can reach the rest of a notebook."""
-    style = _native.empty_page().partition("<style>")[2].partition("</style>")[0]
+    style = _native.style_sheet()
     style = style.replace("@media screen and (prefers-color-scheme: dark)", f"&:where(:is({DARK_THEMES}) *)")
     style = style.replace(":root {", "& {").replace("body {", "& {")
     return f"{SCOPE} {{\n{BEFORE}{style}{AFTER}}}"

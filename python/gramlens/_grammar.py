@@ -52,12 +52,13 @@ class Grammar(Questions):
         elif not isinstance(text, bytes):
             raise TypeError(f"a grammar's text is a str or bytes, not {type(text).__name__}; from_file reads a file")
         folders = [include] if isinstance(include, (str, os.PathLike)) else include
+        encoding = maybe_text("encoding", encoding)
         source = Source(
             data=bytes(text),
             file_name=text.name if isinstance(text, _File) else None,
             notation=maybe_text("notation", notation),
             start=maybe_text("start", start),
-            encoding=None if isinstance(text, _Typed) else maybe_text("encoding", encoding),
+            encoding=None if isinstance(text, _Typed) else encoding,
             epsilon=maybe_text("epsilon", epsilon),
             lexer=None if lexer is None else os.fspath(lexer),
             include=tuple(os.fspath(folder) for folder in folders),
@@ -66,7 +67,7 @@ class Grammar(Questions):
             as_tokens=bool(as_tokens),
             ignore_precedence=bool(ignore_precedence),
             strict=bool(strict),
-            encoding_of_files=maybe_text("encoding", encoding),
+            encoding_of_files=encoding,
         )
         self.__setstate__(source)
         warn(self.warnings, source.strict)

@@ -15,10 +15,10 @@ __all__ = [
     "Word",
     "ask",
     "command",
-    "empty_page",
     "end_idle_threads",
     "loads",
     "mark",
+    "style_sheet",
 ]
 
 _Bounds: TypeAlias = tuple[float | None, int | None]
@@ -28,7 +28,7 @@ VERSION: str
 
 def command(arguments: Sequence[str]) -> int: ...
 def loads(text: str) -> Any: ...
-def empty_page() -> str: ...
+def style_sheet() -> str: ...
 def end_idle_threads() -> None: ...
 def mark(
     model: Grammar,

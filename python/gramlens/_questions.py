@@ -274,7 +274,7 @@ class Questions:
         `prefer` lists operators, loosest first: "left + -; left * /; right ^". A yacc file gets precedence added to its
         own text where that is enough, unless `rewrite` is set.
         """
-        order = None if prefer is None else str(prefer)
+        order = maybe_text("prefer", prefer)
         return self._ask(answers.Fix, "fix", bounds(timeout, max_memory), prefer=order, rewrite=bool(rewrite))
 
     def normalize(

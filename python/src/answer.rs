@@ -5,7 +5,7 @@ use std::io;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use gramlens::answer::{Answer as _, Check, CheckOptions, Fix, Lint, Marks, Normalization, WordCounts, Words};
+use gramlens::answer::{Answer as _, Fix, Lint, Marks, Normalization, WordCounts, Words};
 use gramlens::explain::{Explain, Report, TextStyle};
 use gramlens::{Diagnostic, Error, Limit, Picture};
 use pyo3::prelude::*;
@@ -263,8 +263,7 @@ impl Stream {
     }
 }
 
-/// A page with nothing on it, for its style.
 #[pyfunction]
-pub fn empty_page(py: Python<'_>) -> PyResult<String> {
-    aside(py, || Check::ask([], &CheckOptions::new())?.to_page(""))
+pub fn style_sheet() -> String {
+    gramlens::explain::style_sheet()
 }

@@ -22,7 +22,7 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
-        answer::{Answer, Stream, empty_page},
+        answer::{Answer, Stream, style_sheet},
         grammar::{Grammar, Parser, Word},
         json::loads,
         marks::mark,

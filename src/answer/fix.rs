@@ -5,13 +5,12 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::contract::{Answer, Keys, serialize_as_answer};
-use super::grammar_file::file_text;
+use super::grammar_file::{check_reads_back, file_text, is_json};
 use super::options::options;
 use crate::ambiguity::{Proof, search_budget};
 use crate::grammar::Grammar;
-use crate::notation::ReadOptions;
 use crate::repair::{Change, Preference, Repair, Text, Warrant};
-use crate::support::{Code, Diagnostic, Limit, Result};
+use crate::support::{Diagnostic, Limit, Result};
 
 options! {
     /// How [`Fix`] is asked. With no time limit it takes 10 seconds at most.
@@ -103,16 +102,12 @@ impl Fix {
     ///
     /// If the name's ending stands for a picture, or for another notation, so that the file would not read back.
     pub fn file_bytes(&self, name: &Path) -> Result<Vec<u8>> {
-        let is_json = name.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("json"));
         let bytes = match &self.repair.text {
-            Text::Amended(file) if !is_json => file.bytes.clone(),
-            Text::YaccRules(text) if !is_json => text.clone().into_bytes(),
+            Text::Amended(file) if !is_json(name) => file.bytes.clone(),
+            Text::YaccRules(text) if !is_json(name) => text.clone().into_bytes(),
             _ => return file_text(self.grammar(), name, "end the name in .txt or .json").map(String::into_bytes),
         };
-        if Grammar::read(b"%%\ns: 'a' s | ;", &ReadOptions::new().file_name(name)).is_err() {
-            let refusal = format!("{} would not read back: its ending stands for another notation", name.display());
-            return Err(Diagnostic::new(Code::BadRequest, refusal).with_help("end the name in .y").into());
-        }
+        check_reads_back("%%\ns: 'a' s | ;", name, "end the name in .y")?;
         Ok(bytes)
     }
 

@@ -34,14 +34,14 @@ pub struct Submission {
 
 impl Submission {
     /// No answer has more bytes. It is enough to read one more than this.
-    pub const MOST_BYTES: usize = 1 << 20;
+    pub(crate) const MOST_BYTES: usize = 1 << 20;
 
     /// An answer that has been read.
     pub fn new(name: impl Into<String>, grammar: Grammar) -> Self {
         Self { name: name.into(), grammar: Ok(grammar) }
     }
 
-    /// Reads a file's contents. If that fails, the answer is marked as unreadable.
+    /// Reads a file's contents. If that fails, or they have over 1 MiB, the answer is marked as unreadable.
     pub fn read(name: impl Into<String>, bytes: &[u8], options: &ReadOptions) -> Self {
         let grammar = match bytes.len() {
             ..=Self::MOST_BYTES => Grammar::read(bytes, options).map(|reading| reading.grammar),
@@ -55,7 +55,8 @@ impl Submission {
         Self { name: name.into(), grammar: Err(Diagnostic::new(Code::MissingFile, why).into()) }
     }
 
-    /// The same with another grammar in place of the one that was read, such as its [bare rules](Grammar::without_precedence).
+    /// The same with another grammar in place of the one that was read, for the front ends' reading options.
+    #[doc(hidden)]
     #[must_use]
     pub fn map(self, change: impl FnOnce(Grammar) -> Grammar) -> Self {
         Self { grammar: self.grammar.map(change), ..self }
@@ -220,18 +221,13 @@ fn judge(
 
 /// `is_nested` says that one language is proved to hold the other.
 fn difference_reason(row: &MarkedAnswer, is_nested: bool) -> String {
-    match (row.missing.as_ref().map(quoted), row.extra.as_ref().map(quoted)) {
+    let (missing, extra) = (row.missing.as_ref().map(quoted), row.extra.as_ref().map(quoted));
+    match (missing, extra) {
         (Some(missing), Some(extra)) => format!("it lacks {missing}, and wrongly has {extra}"),
-        (Some(missing), None) => {
-            format!("it lacks {missing}{}", if is_nested { ", and has no word too many" } else { "" })
-        }
-        (None, extra) => {
-            format!(
-                "it wrongly has {}{}",
-                extra.unwrap_or_default(),
-                if is_nested { ", and lacks no word" } else { "" }
-            )
-        }
+        (Some(missing), None) if is_nested => format!("it lacks {missing}, and has no word too many"),
+        (Some(missing), None) => format!("it lacks {missing}"),
+        (None, extra) if is_nested => format!("it wrongly has {}, and lacks no word", extra.unwrap_or_default()),
+        (None, extra) => format!("it wrongly has {}", extra.unwrap_or_default()),
     }
 }
 

@@ -83,6 +83,15 @@ impl Sizes {
         if span[0] == span[1] { self.empty[row as usize] } else { in_table() }
     }
 
+    fn set(&mut self, row: Row, span: [usize; 2], size: u32) {
+        if span[0] == span[1] {
+            self.empty[row as usize] = size;
+        } else {
+            let place = self.place(row, span);
+            self.tables[row as usize][place] = size;
+        }
+    }
+
     /// The least size of both parts, over the splits that leave neither empty.
     fn inside(&self, production: &Production, [from, to]: [usize; 2], kernel: Kernel) -> u32 {
         let (Some(prefix), Some(last)) = (production.prefix, production.last_row()) else { return NONE };
@@ -105,12 +114,7 @@ impl Sizes {
                 let at_ends = view.form.productions[row as usize].iter().map(|one| self.at_ends(view, one, span));
                 let size = 1 + at_ends.fold(inside, u32::min).min(NONE);
                 if size < self.at(row, span) {
-                    let place = self.place(row, span);
-                    *if span[0] == span[1] {
-                        &mut self.empty[row as usize]
-                    } else {
-                        &mut self.tables[row as usize][place]
-                    } = size;
+                    self.set(row, span, size);
                     has_shrunk = true;
                 }
             }

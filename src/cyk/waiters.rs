@@ -113,7 +113,9 @@ impl Waiters {
         let first_block = first / BLOCK_BITS;
         let mut needed: Vec<Block> = vec![0; end.div_ceil(BLOCK_BITS) - first_block];
         let need = |needed: &mut [Block], block: usize, bits: Block| {
-            block.checked_sub(first_block).into_iter().for_each(|at| needed[at] |= bits);
+            if block >= first_block {
+                needed[block - first_block] |= bits;
+            }
         };
         let is_needed = |needed: &[Block], column: usize| {
             needed[column / BLOCK_BITS - first_block] >> (column % BLOCK_BITS) & 1 != 0
