@@ -108,7 +108,7 @@ impl<'a> Parser<'a, '_> {
             let Some((_, bar)) = self.take(|part| matches!(part, Part::Bar)) else { break };
             mark = bar;
         }
-        Ok((ellipsis::fill(self.source, alternatives, &gaps)?, height))
+        Ok((ellipsis::fill(self.source, alternatives, &gaps, |_| false)?, height))
     }
 
     fn term(&mut self, first: (Part<'a>, Span), depth: usize) -> Result<(Item<'a>, usize)> {

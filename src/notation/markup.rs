@@ -37,8 +37,8 @@ pub(crate) const FONTS: [&str; 18] = [
     "boldsymbol",
     "underline",
 ];
-/// Commands whose arguments are not printed.
-const SILENT: [&str; 8] = ["begin", "end", "label", "tag", "color", "vspace", "usepackage", "documentclass"];
+/// Commands whose argument is not printed.
+const SILENT: [&str; 7] = ["end", "label", "tag", "color", "vspace", "usepackage", "documentclass"];
 /// Commands that print a blank, whatever their arguments.
 const BLANKS: [&str; 12] = [
     "space",
@@ -55,6 +55,11 @@ const BLANKS: [&str; 12] = [
     "hphantom",
 ];
 const LINE_ENDS: [&str; 4] = ["newline", "linebreak", "cr", "par"];
+/// The brackets of an argument, and of an optional one.
+const CURLY: [char; 2] = ['{', '}'];
+const SQUARE: [char; 2] = ['[', ']'];
+/// Bytes in which an argument must end, so that many open ones on a line take linear time.
+const LONGEST_ARGUMENT: usize = 1000;
 /// A PDF viewer copies `T′` with a blank in it.
 const LOOSE_PRIME: &str = " ′";
 const ENTITIES: [(&str, &str); 11] = [
@@ -78,6 +83,13 @@ pub(crate) fn printed(command: &str) -> Option<&'static str> {
 fn command_at(text: &str) -> Option<&str> {
     let rest = text.strip_prefix('\\')?;
     Some(&rest[..rest.find(|it: char| !it.is_ascii_alphabetic()).unwrap_or(rest.len())])
+}
+
+/// `text` without the argument that it begins with, if it does.
+fn after_argument(text: &str, [open, close]: [char; 2]) -> &str {
+    let near = &text[..text.floor_char_boundary(LONGEST_ARGUMENT)];
+    let end = if near.starts_with(open) { near.find(close) } else { None };
+    end.map_or(text, |end| &text[end + 1..])
 }
 
 /// Whether a line has a LaTeX command before anything that could quote it.
@@ -261,17 +273,11 @@ impl<'a> Writer<'a, '_> {
     fn command(&mut self, text: &'a str) -> Option<(usize, &'a str)> {
         let name = command_at(text)?;
         let length = 1 + name.len();
-        let arguments = |mut rest: &'a str, brackets: &[(char, char)]| {
-            while let Some(after) =
-                brackets.iter().find_map(|&(open, close)| Some(rest.strip_prefix(open)?.split_once(close)?.1))
-            {
-                rest = after;
-            }
-            text.len() - rest.len()
-        };
+        let after = &text[length..];
+        let up_to = |rest: &str| text.len() - rest.len();
         Some(match name {
             "" => match text[1..].chars().next()? {
-                '\\' => (arguments(&text[2..], &[('[', ']')]), "\n"),
+                '\\' => (up_to(after_argument(&text[2..], SQUARE)), "\n"),
                 ',' | ';' | ':' | '>' | ' ' => (2, self.blank_before(&text[2..])),
                 '(' | ')' | '[' | ']' | '!' => (2, ""),
                 '{' | '}' | '#' | '$' | '%' | '&' | '_' | '|' => (2, &text[1..2]),
@@ -279,14 +285,19 @@ impl<'a> Writer<'a, '_> {
             },
             "quad" | "qquad" => (length, "  "),
             _ if BLANKS.contains(&name) => {
-                let rest = text[length..].strip_prefix('*').filter(|_| name == "hspace").unwrap_or(&text[length..]);
-                let has_argument = name.ends_with("phantom") || matches!(name, "hspace" | "mspace");
-                let length = if has_argument { arguments(rest, &[('{', '}')]) } else { length };
-                (length, self.blank_before(&text[length..]))
+                let rest = match name {
+                    "hspace" => after_argument(after.strip_prefix('*').unwrap_or(after), CURLY),
+                    "mspace" | "phantom" | "hphantom" => after_argument(after, CURLY),
+                    _ => after,
+                };
+                (up_to(rest), self.blank_before(rest))
             }
             _ if LINE_ENDS.contains(&name) => (length, "\n"),
-            _ if SILENT.contains(&name) => (arguments(&text[length..], &[('{', '}'), ('[', ']')]), ""),
-            _ if FONTS.contains(&name) && text[length..].starts_with('{') => {
+            // An environment may have a position and columns, as in `\begin{array}[t]{lcl}`.
+            "begin" => (up_to([CURLY, SQUARE, CURLY, CURLY].into_iter().fold(after, after_argument)), ""),
+            // A further group is printed, as the `a` of `\color{red}{a}` is.
+            _ if SILENT.contains(&name) => (up_to([SQUARE, CURLY].into_iter().fold(after, after_argument)), ""),
+            _ if FONTS.contains(&name) && after.starts_with('{') => {
                 self.groups.push(" ");
                 (length + 1, if self.out.text.ends_with([' ', '_']) { "" } else { " " })
             }

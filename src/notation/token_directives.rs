@@ -7,6 +7,7 @@ use super::Notation;
 pub(super) const TERMINALS: &str = "@terminals";
 /// The EBNF reader takes it for the name of a rule, since any expression may follow it there.
 pub(super) const PASS: &str = "@pass";
+const COMMENTS: [(&str, &str); 3] = [("/*", "*/"), ("(*", "*)"), ("<!--", "-->")];
 
 #[derive(Debug, Default)]
 pub(super) struct Directives {
@@ -16,13 +17,26 @@ pub(super) struct Directives {
     pub passed: Vec<String>,
 }
 
-/// Whether the last comment that opens before `at` closes only after it. A quoted opener is a terminal.
-fn is_in_comment(text: &str, at: usize) -> bool {
-    [("/*", "*/"), ("(*", "*)"), ("<!--", "-->")].into_iter().any(|(opener, closer)| {
-        let mut openers = text[..at].rmatch_indices(opener).map(|(open, _)| open);
-        let last = openers.find(|&open| !text[..open].ends_with(['"', '\'', '[']));
-        last.and_then(|open| Some(open + text[open..].find(closer)?)).is_some_and(|close| close > at)
-    })
+/// Where the marks of one kind of comment stand, in rising order.
+struct CommentMarks {
+    openers: Vec<usize>,
+    closers: Vec<usize>,
+}
+
+impl CommentMarks {
+    fn new(text: &str, opener: &str, closer: &str) -> Self {
+        let offsets = |mark| text.match_indices(mark).map(|(at, _)| at);
+        let is_terminal = |at: usize| text[..at].ends_with(['"', '\'', '[']);
+        Self { openers: offsets(opener).filter(|&at| !is_terminal(at)).collect(), closers: offsets(closer).collect() }
+    }
+
+    /// Whether the last comment that opens before `at` closes only after it.
+    fn enclose(&self, at: usize) -> bool {
+        let earlier = &self.openers[..self.openers.partition_point(|&open| open < at)];
+        let Some(&open) = earlier.last() else { return false };
+        let close = self.closers.get(self.closers.partition_point(|&close| close < open));
+        close.is_some_and(|&close| close > at)
+    }
 }
 
 impl Directives {
@@ -33,11 +47,12 @@ impl Directives {
         if !is_specification || !text.contains('@') {
             return (directives, rest);
         }
+        let comments = COMMENTS.map(|(opener, closer)| CommentMarks::new(text, opener, closer));
         let mut start = 0;
         for (line, number) in text.split('\n').zip(1..) {
             let mut words = line.split_whitespace();
             let is_taken = match words.next() {
-                Some(TERMINALS | PASS) if is_in_comment(text, start) => false,
+                Some(TERMINALS | PASS) if comments.iter().any(|marks| marks.enclose(start)) => false,
                 Some(TERMINALS) if words.clone().next().is_none_or(|it| it.starts_with(['#', ';', '/', '('])) => {
                     directives.terminals_from.get_or_insert(number);
                     true

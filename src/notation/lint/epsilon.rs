@@ -66,6 +66,7 @@ pub(super) fn stand_ins(review: &Review) {
         }
     }
     let has_terminal = |text: &str| grammar.terminals().any(|terminal| terminal == text);
+    let proxied = review.proxied_terminals();
     for (text, span) in alone {
         let has_company = match text {
             "e" => {
@@ -77,7 +78,7 @@ pub(super) fn stand_ins(review: &Review) {
             "!" | "~" | "^" | "&" => has_terminal("-") || has_terminal("*"),
             _ => review.is_name(text),
         };
-        if let Some(span) = span.filter(|_| !has_company) {
+        if let Some(span) = span.filter(|_| !has_company && !proxied.contains(text)) {
             let message = format!("`{text}` is read as a symbol, not as ε");
             let help = "quote it if it is a terminal, or else name it as the sign for ε";
             source.warn_of_setting(Code::DoubtfulEpsilon, span, message, help, Setting::Epsilon(text.to_owned()));

@@ -140,6 +140,22 @@ impl<'r> Review<'r> {
         self.source.slice(definition.span) == definition.name
     }
 
+    /// The terminals that have a nonterminal to themselves, as `?` has in the `X_query → ?` of a normal form.
+    /// They are terminals on purpose, however they look. A digit after the `_` would only number a name.
+    fn proxied_terminals(&self) -> FxHashSet<&'r str> {
+        let definitions = &self.draft.definitions;
+        let is_proxy_name = |name: &str| {
+            let index = name.strip_prefix(char::is_uppercase).and_then(|rest| rest.strip_prefix('_'));
+            index.is_some_and(|index| index.starts_with(char::is_alphabetic))
+        };
+        let by_name = definitions.iter().filter(|it| is_proxy_name(&it.name)).into_group_map_by(|it| &it.name);
+        let only_terminal = |definitions: Vec<&'r Definition<'r>>| {
+            let alternative = definitions.into_iter().flat_map(|it| &it.alternatives).exactly_one().ok()?;
+            bare(alternative.items.iter().exactly_one().ok()?)
+        };
+        by_name.into_values().filter_map(only_terminal).collect()
+    }
+
     /// The first definition of the start symbol.
     fn start(&self) -> Option<&'r Definition<'r>> {
         self.draft.definitions.iter().find(|definition| definition.name == self.grammar.start())

@@ -31,7 +31,9 @@ pub(super) fn undefined(review: &Review) {
         }
         _ => {}
     });
-    let meant = likely_meant(undefined.iter().map(|&(name, _)| name), defined());
+    let proxied = review.proxied_terminals();
+    let suspects = undefined.iter().map(|&(name, _)| name).filter(|name| !proxied.contains(name));
+    let meant = likely_meant(suspects, defined());
     // Where the rules leave all names in capitals to a lexer, that is the author's convention. A lone one may be a slip.
     let is_token = |name: &str, leaf: &Item| {
         // `DIGIT` and `ALPHA` stand for characters, which the author expects to type.

@@ -86,7 +86,14 @@ pub(super) struct Lexer<'a> {
     pub has_classes: bool,
     /// The left sides that begin lines, as written.
     pub heads: FxHashSet<&'a str>,
-    in_comment: Option<&'static str>,
+    open_comment: Option<BlockComment<'a>>,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct BlockComment<'a> {
+    /// The `/*` or `(*` in the text.
+    opener: &'a str,
+    closer: &'static str,
 }
 
 /// Whether a line holds nothing for the reader.
@@ -133,7 +140,16 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn is_in_comment(&self) -> bool {
-        self.in_comment.is_some()
+        self.open_comment.is_some()
+    }
+
+    /// For the end of the text. In `E → x |  (*E)`, what looks like a comment takes all later rules with it.
+    pub fn warn_of_open_comment(&self, source: &Source) {
+        if let Some(BlockComment { opener, .. }) = self.open_comment {
+            let message = "this comment is not closed, so the rest of the text is skipped";
+            let help = "close it, or quote these signs if they are terminals";
+            source.warn(Code::DoubtfulComment, source.span_of(opener), message, help);
+        }
     }
 
     /// Appends the tokens of `line`, without its comments.
@@ -142,15 +158,17 @@ impl<'a> Lexer<'a> {
         let mut previous = None;
 
         loop {
-            if let Some(closer) = self.in_comment {
-                let Some((_, after)) = rest.split_once(closer) else { return };
-                (rest, self.in_comment) = (after, None);
+            if let Some(comment) = self.open_comment {
+                let Some((_, after)) = rest.split_once(comment.closer) else { return };
+                rest = after;
+                self.open_comment = None;
             }
             let ahead = rest.trim_start();
             let Some(token) = self.token(&mut rest, previous) else { return };
             if token.shape == Shape::Run && token.gap > Gap::None {
-                if let Some(closer) = block_comment(ahead, token.gap) {
-                    (rest, self.in_comment) = (&ahead[2..], Some(closer));
+                if let Some(comment) = block_comment(ahead, token.gap) {
+                    rest = &ahead[comment.opener.len()..];
+                    self.open_comment = Some(comment);
                     continue;
                 }
                 let remark = ahead.strip_prefix("//").or_else(|| ahead.strip_prefix('#'));
@@ -282,11 +300,16 @@ impl<'a> Lexer<'a> {
     }
 }
 
-/// What ends the comment that `text` begins. `( * )` and `/ *` may be terminals, so inside a rule
-/// a comment must be followed by a blank or a letter, and end soon.
-fn block_comment(text: &str, gap: Gap) -> Option<&'static str> {
-    let (closer, rest) =
-        [("/*", "*/"), ("(*", "*)")].iter().find_map(|&(it, to)| Some((to, text.strip_prefix(it)?)))?;
+/// The comment that `text` begins. `( * )` and `/ *` may be terminals, so after a single blank
+/// a comment must not begin with `)`, and must end soon.
+fn block_comment(text: &str, gap: Gap) -> Option<BlockComment<'_>> {
+    let (opener, rest) = text.split_at_checked(2)?;
+    let closer = match opener {
+        "/*" => "*/",
+        "(*" => "*)",
+        _ => return None,
+    };
     let is_closed = || rest[..rest.floor_char_boundary(5 * LONGEST_NAME)].contains(closer);
-    (gap >= Gap::Wide || !rest.starts_with(')') && is_closed()).then_some(closer)
+    let is_comment = gap >= Gap::Wide || !rest.starts_with(')') && is_closed();
+    is_comment.then_some(BlockComment { opener, closer })
 }

@@ -33,6 +33,7 @@ pub(super) fn read<'a>(source: &Source<'a>, lexer: &mut Lexer<'a>, page: &mut Pa
             }
         }
     }
+    lexer.warn_of_open_comment(source);
     Ok(lines)
 }
 

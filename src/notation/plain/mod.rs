@@ -31,6 +31,7 @@ pub(super) use self::operators::Operators;
 use self::page::{Choice, Page, RuleText};
 use self::symbols::Symbols;
 use super::draft::{Alternative, Definition, Draft, Item, Kind};
+use super::prose::is_prose_word;
 use super::quoting::{inside, unescape};
 use super::source::{Source, Span};
 use super::spelling::{is_ellipsis, is_epsilon, is_epsilon_letter};
@@ -138,10 +139,22 @@ impl<'a> Reader<'a, '_> {
                 gaps.push(alternatives.len());
             }
             alternatives.push(self.alternative(&choice)?);
+            self.warn_of_doubtful_remark(choice.aside);
         }
         let head = rules[0].head;
-        let alternatives = ellipsis::fill(self.source, alternatives, &gaps)?;
+        let alternatives = ellipsis::fill(self.source, alternatives, &gaps, |name| self.symbols.is_name(name))?;
         Ok(Definition::new(head.name(), self.source.span_of(head.text), alternatives))
+    }
+
+    /// A remark whose only words are nonterminals may be symbols, as in `call → id  (expr , expr)`.
+    fn warn_of_doubtful_remark(&self, aside: &[Token]) {
+        let words = aside.iter().map(|token| token.text.trim_matches(['(', ')']));
+        let mut prose = words.filter(|word| is_prose_word(word)).peekable();
+        if prose.peek().is_some() && prose.all(|word| self.symbols.is_name(word)) {
+            let span = self.source.span_of(lexer::text_of(self.source, aside));
+            let help = "put only one blank before it if it is symbols, or `#` if it is a comment";
+            self.source.warn(Code::DoubtfulComment, span, "this is read as a remark, and skipped", help);
+        }
     }
 
     fn alternative(&self, choice: &Choice<'a, '_>) -> Result<Alternative<'a>> {

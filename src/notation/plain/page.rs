@@ -27,10 +27,13 @@ pub(super) struct RuleText<'a> {
     pub is_closed: bool,
 }
 
-/// The tokens of one alternative. `mark` is the arrow or bar before it.
+/// One alternative.
 pub(super) struct Choice<'a, 'p> {
-    pub tokens: &'p [Token<'a>],
+    /// The arrow or bar before it.
     pub mark: &'a str,
+    pub tokens: &'p [Token<'a>],
+    /// The weight or the remark after it, if it has one.
+    pub aside: &'p [Token<'a>],
 }
 
 impl<'a> Page<'a> {
@@ -54,8 +57,10 @@ impl<'a> RuleText<'a> {
     pub fn choices(&self) -> impl Iterator<Item = Choice<'a, '_>> {
         let bars = self.body.iter().filter(|token| token.is_bar()).map(|bar| bar.text);
         let marks = [self.arrow].into_iter().chain(bars);
-        let alternatives = self.body.split(Token::is_bar).map(|it| without_weight(it).unwrap_or(without_remark(it)));
-        alternatives.zip(marks).map(|(tokens, mark)| Choice { tokens, mark })
+        self.body.split(Token::is_bar).zip(marks).map(|(written, mark)| {
+            let tokens = without_weight(written).unwrap_or_else(|| without_remark(written));
+            Choice { mark, tokens, aside: &written[tokens.len()..] }
+        })
     }
 
     pub fn last_run(&self) -> Option<Token<'a>> {

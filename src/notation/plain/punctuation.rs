@@ -193,6 +193,10 @@ pub(super) fn take_slashes_for_bars(source: &Source, page: &mut Page) {
     source.warn(Code::DoubtfulMark, source.span_of(first.text), message, "quote a terminal `/`");
     for rule in &mut page.rules {
         for token in std::mem::take(&mut rule.body) {
+            if !has_slash(&token) {
+                rule.push(token);
+                continue;
+            }
             for (position, text) in token.text.split('/').enumerate() {
                 if position > 0 {
                     rule.push(Token { text: &text[..0], shape: Shape::Bar, ..token });

@@ -25,3 +25,11 @@ fn too_many_classes() {
     let refusal = refusal_with(format!("s ::= {classes}").as_bytes(), &ReadOptions::new());
     assert!(refusal.message().contains("limit of 50000000"), "{refusal}");
 }
+
+#[test]
+fn many_open_arguments_and_many_directives_take_linear_time() {
+    let arguments = format!("{}\nS \\to a", r"\label{".repeat(100_000));
+    assert_eq!(outline(&read(&arguments).grammar), "S: a");
+    let directives = format!("s ::= TT\n{}TT ::= [a-z]+", "@terminals\n".repeat(40_000));
+    assert!(read(&directives).grammar.has_lexer());
+}

@@ -86,3 +86,40 @@ fn prose_in_angle_brackets_may_quote() {
     assert!(reading.warnings[0].message().contains("`any sign but \":\"` has no rule"), "{:?}", reading.warnings);
     assert_eq!(trees(&reading.grammar, "<any sign but \":\"> :"), 1);
 }
+
+#[test]
+fn a_comment_that_never_ends_is_told() {
+    assert_warned(&[
+        ("E -> x |  (*E) | y\nE -> z", "E: x | ε", "comment is not closed"),
+        ("S -> a\n/* note\nS -> b", "S: a", "comment is not closed"),
+    ]);
+}
+
+#[test]
+fn a_remark_of_only_nonterminals_is_told() {
+    assert_warned(&[("call -> f  (expr , expr) | expr\nexpr -> x", "call: f | <expr>; expr: x", "as a remark")]);
+    assert_read(&[("call -> f  (without expr) | expr\nexpr -> x", "call: f | <expr>; expr: x")]);
+}
+
+#[test]
+fn dots_between_nonterminals_are_refused() {
+    assert_refused(&[("S -> A | ... | C\nA -> a\nB -> b\nC -> c", 1, "dots")]);
+    assert_read(&[("A -> A | ... | C", "A: A | B | C")]);
+}
+
+#[test]
+fn a_slash_in_a_class_is_no_bar() {
+    assert_eq!(trees(&read("%class [a/b]\nS -> [a/b] S / c").grammar, "a/bc"), 1);
+}
+
+#[test]
+fn the_terminals_of_a_normal_form_are_not_suspected() {
+    assert_read(&[
+        ("S → X_a X_query\nX_a → a\nX_query → ?", "S: <X_a> <X_query>; X_a: a; X_query: ?"),
+        ("S → X_OR X_XOR\nX_OR → OR\nX_XOR → XOR", "S: <X_OR> <X_XOR>; X_OR: OR; X_XOR: XOR"),
+    ]);
+    assert_warned(&[
+        ("S -> a A_1\nA_1 -> e", "S: a <A_1>; A_1: e", "not as ε"),
+        ("S_x -> a B\nB -> b S_x\nS_x -> e", "S_x: a <B> | e; B: b <S_x>", "not as ε"),
+    ]);
+}

@@ -156,6 +156,15 @@ fn blanks_of_latex() {
 }
 
 #[test]
+fn a_group_after_the_argument_of_a_latex_command_is_printed() {
+    assert_read(&[
+        (r"S \to \color{red}{a} S \mid \color[rgb]{1,0,0}[S] \mid b", "S: a <S> | [ <S> ] | b"),
+        (r"S \to a\hspace{1em}{b} \mid c", "S: a b | c"),
+        (r"\begin{array}[t]{ll} S \to a \end{array}", "S: a"),
+    ]);
+}
+
+#[test]
 fn apostrophes() {
     assert_read(&[
         ("NP -> NP 's N | Kim 's N\nN -> cat", "NP: <NP> 's <N> | Kim 's <N>; N: cat"),
