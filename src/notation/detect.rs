@@ -17,6 +17,9 @@ use crate::support::{Code, Result, Setting};
 
 /// Lines that may come before the first rule of an ABNF text with no ending to tell it.
 const TITLE_LINES: usize = 50;
+/// A bare `<structure>` may also be a left side in BNF.
+const XML_BEGINNINGS: [&str; 6] =
+    ["<?xml", "<!--", "<structure>\n", "<structure><", "<structure type", "<structure mode"];
 
 pub(super) fn ending(file_name: Option<&Path>) -> String {
     file_name.and_then(Path::extension).map(|it| it.to_string_lossy().to_lowercase()).unwrap_or_default()
@@ -28,10 +31,7 @@ pub(super) fn notation(text: &str, ending: &str) -> Option<Notation> {
     if start.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '}'])) {
         return Some(Notation::Json);
     }
-    if ["<?xml", "<!--", "<structure>\n", "<structure><", "<structure type", "<structure mode"]
-        .iter()
-        .any(|it| start.starts_with(it))
-    {
+    if XML_BEGINNINGS.iter().any(|it| start.starts_with(it)) {
         return Some(Notation::Jflap);
     }
     match ending {
@@ -126,12 +126,7 @@ fn is_abnf(text: &str) -> bool {
     if !lines().take(TITLE_LINES).any(|line| abnf::head(line).is_some()) {
         return false;
     }
-    // The right sides, with one `"` for each quotation.
-    let mut code = String::new();
-    for line in lines().skip_while(|line| abnf::head(line).is_none()) {
-        let unquoted = itertools::join(abnf::head(line).map_or(line, |it| it.1).split('"').step_by(2), "\"");
-        code.extend([unquoted.split(';').next().unwrap_or_default(), " "]);
-    }
+    let code = bare_right_sides(lines().skip_while(|line| abnf::head(line).is_none()));
     let adds_alternatives =
         |line: &str| abnf::head(line).is_some_and(|(_, body)| line[..line.len() - body.len()].ends_with('/'));
     let has_terminators = text.contains(" ;\n");
@@ -141,6 +136,19 @@ fn is_abnf(text: &str) -> bool {
         || lines().any(adds_alternatives)
         || words.any(|word| is_abnf_repetition(word) || abnf::core_name(word) == Some(word) && !has_terminators);
     has_own_mark && !has_mark_of_ebnf(&code)
+}
+
+/// The lines as one text, without left sides and comments, and with one `"` for each quotation.
+/// `s = "a|b" / x ; note` leaves `" / x`.
+fn bare_right_sides<'t>(lines: impl Iterator<Item = &'t str>) -> String {
+    let mut code = String::new();
+    for line in lines {
+        let body = abnf::head(line).map_or(line, |(_, body)| body);
+        let outside_quotes = itertools::join(body.split('"').step_by(2), "\"");
+        code += outside_quotes.split(';').next().unwrap_or_default();
+        code.push(' ');
+    }
+    code
 }
 
 /// `1*x`, `*x`, `2DIGIT` or `3"a"`.

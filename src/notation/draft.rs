@@ -117,6 +117,14 @@ impl<'a> Kind<'a> {
     pub fn at(self, span: Span) -> Item<'a> {
         Item { kind: self, span }
     }
+
+    /// The name, if this refers to a rule or would if there were one.
+    pub fn name(&self) -> Option<&str> {
+        match self {
+            Self::Nonterminal(name) | Self::Name(name) => Some(name),
+            _ => None,
+        }
+    }
 }
 
 impl<'a> Item<'a> {

@@ -2,7 +2,7 @@
 
 use super::draft::{Alternative, Count, Item, Kind};
 use super::ellipsis;
-use super::limits::MAX_NESTING;
+use super::limits::check_depth;
 use super::source::{Source, Span};
 use crate::support::{Code, Error, Result};
 
@@ -71,20 +71,17 @@ struct Parser<'a, 's> {
     parts: std::iter::Peekable<std::vec::IntoIter<(Part<'a>, Span)>>,
 }
 
-/// Each method takes the `depth` of the brackets around it, and gives the height of what it has read.
+/// Recursive descent: a choice is alternatives of terms, and a term is factors with `-` between them.
+///
+/// Each method takes the `depth` of the brackets around it, which bounds this parser's recursion. It gives the height
+/// of what it has read, which bounds that of later walks: `x***` has no depth, but a height of 3.
 impl<'a> Parser<'a, '_> {
     fn take(&mut self, test: impl Fn(&Part) -> bool) -> Option<(Part<'a>, Span)> {
         self.parts.next_if(|(part, _)| test(part))
     }
 
     fn deeper(&self, depth: usize, span: Span) -> Result<usize> {
-        if depth >= MAX_NESTING {
-            return Err(self.source.error(
-                Code::TooLarge,
-                span,
-                format!("this is nested past the limit of {MAX_NESTING} levels"),
-            ));
-        }
+        check_depth(self.source, depth + 1, span)?;
         Ok(depth + 1)
     }
 

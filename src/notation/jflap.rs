@@ -4,13 +4,15 @@ use roxmltree::{Document, Node};
 use rustc_hash::FxHashSet;
 
 use super::draft::{Alternative, Definition, Draft, Kind};
-use super::limits::MAX_NESTING;
+use super::limits::check_depth;
 use super::source::{Source, Span};
 use super::spelling::is_epsilon;
 use crate::support::{Code, Result, only_character};
 
 /// Bytes in the longest symbol of an alphabet that is looked for in a right side.
 const LONGEST_SYMBOL: usize = 64;
+/// The marks around text in which a `<` begins no element.
+const OPAQUE_SECTIONS: [(&str, &str); 3] = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")];
 
 fn span(node: Node) -> Span {
     Span::new(node.range().start, node.range().end)
@@ -63,8 +65,10 @@ pub(super) fn read<'a>(source: &Source<'a>, epsilon: Option<&str>) -> Result<Dra
             source.warn(Code::DoubtfulMark, right, "a blank here is skipped, and a bar is a terminal", help);
         }
         let symbols = if is_epsilon(body, epsilon) && !is_known(body) { Vec::new() } else { split(body, is_known) };
-        let kind =
-            |symbol: &str| if is_variable(symbol) { Kind::Nonterminal } else { Kind::Bare }(symbol.to_owned().into());
+        let kind = |symbol: &str| {
+            let name = symbol.to_owned().into();
+            if is_variable(symbol) { Kind::Nonterminal(name) } else { Kind::Bare(name) }
+        };
         let items = symbols.into_iter().map(|symbol| kind(symbol).at(right)).collect();
         draft.definitions.push(Definition::new(name.to_owned(), left, vec![Alternative::new(items, right)]));
     }
@@ -112,25 +116,31 @@ fn check_nesting(source: &Source) -> Result<()> {
     let mut rest = source.text;
     while let Some(at) = rest.find('<') {
         let tag = &rest[at..];
-        let opaque = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")].into_iter().find(|it| tag.starts_with(it.0));
-        let mut quote = None;
-        let ends_tag = |it: char| {
-            quote = if quote == Some(it) { None } else { quote.or(matches!(it, '"' | '\'').then_some(it)) };
-            it == '>' && quote.is_none()
-        };
+        let opaque = OPAQUE_SECTIONS.into_iter().find(|(opener, _)| tag.starts_with(opener));
         let end = match opaque {
             Some((opener, closer)) => tag[opener.len()..].find(closer).map(|end| opener.len() + end),
-            None => tag.find(ends_tag),
+            None => end_of_tag(tag),
         };
         let Some(end) = end else { break };
         if opaque.is_none() && !tag[..end].ends_with('/') {
             depth = if tag.starts_with("</") { depth.saturating_sub(1) } else { depth + 1 };
         }
-        if depth > MAX_NESTING {
-            let message = format!("this is nested past the limit of {MAX_NESTING} levels");
-            return Err(source.error(Code::TooLarge, source.span_of(&tag[..1]), message));
-        }
+        check_depth(source, depth, source.span_of(&tag[..1]))?;
         rest = &tag[end..];
     }
     Ok(())
+}
+
+/// The offset of the first `>` that is not in the quoted value of an attribute.
+fn end_of_tag(tag: &str) -> Option<usize> {
+    let mut open_quote = None;
+    for (at, character) in tag.char_indices() {
+        match (open_quote, character) {
+            (None, '>') => return Some(at),
+            (None, '"' | '\'') => open_quote = Some(character),
+            (Some(quote), _) if quote == character => open_quote = None,
+            _ => {}
+        }
+    }
+    None
 }

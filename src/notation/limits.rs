@@ -1,5 +1,6 @@
 //! How large an input may be. `docs/notations.md` lists these.
 
+use super::source::{Source, Span};
 use crate::support::{Code, Diagnostic, Result};
 
 /// Bytes in a grammar file, a word file or one word. Offsets into them fit 32 bits after any decoding.
@@ -15,11 +16,20 @@ pub(super) const MAX_CLASS_WORK: usize = 50_000_000;
 
 pub(super) fn check_size(bytes: usize) -> Result<()> {
     if bytes > MAX_TEXT_BYTES {
-        return Err(Diagnostic::new(
+        let message = format!("the text is larger than the limit of {} MiB", MAX_TEXT_BYTES >> 20);
+        return Err(Diagnostic::new(Code::TooLarge, message).into());
+    }
+    Ok(())
+}
+
+/// `span` is the mark that opens the level `depth`.
+pub(super) fn check_depth(source: &Source, depth: usize, span: Span) -> Result<()> {
+    if depth > MAX_NESTING {
+        return Err(source.error(
             Code::TooLarge,
-            format!("the text is larger than the limit of {} MiB", MAX_TEXT_BYTES >> 20),
-        )
-        .into());
+            span,
+            format!("this is nested past the limit of {MAX_NESTING} levels"),
+        ));
     }
     Ok(())
 }

@@ -111,10 +111,14 @@ fn is_wrapped(line: &str, mark: char) -> bool {
     core.starts_with(mark) && !core.starts_with("```") && core[1..].trim_end_matches([' ', ',', '.']).ends_with(mark)
 }
 
+/// The offset of the first arrow of the best rank, which is never mere punctuation.
+fn sure_arrow_in(line: &str) -> Option<usize> {
+    line.char_indices().map(|(at, _)| at).find(|&at| arrow_at(&line[at..]).is_some_and(|arrow| arrow.rank == 0))
+}
+
 /// What stands before the first arrow of a rule, or nothing.
 fn left_side(line: &str) -> &str {
-    let arrow = line.char_indices().find(|&(at, _)| arrow_at(&line[at..]).is_some_and(|it| it.rank == 0));
-    let left = line[..arrow.map_or(0, |(at, _)| at)].trim();
+    let left = line[..sure_arrow_in(line).unwrap_or(0)].trim();
     // In a bracketed name, a directive or a comment, any text may stand.
     if left.contains(['⟨', '"', '%', '#']) { "" } else { left }
 }
@@ -141,64 +145,112 @@ fn has_emphasis(line: &str) -> bool {
         || !left.is_empty() && !may_quote && line.split_whitespace().any(is_bold)
 }
 
+/// The kinds of markup that a text shows. One line that has a kind is enough for all of them to lose it.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Kinds {
+    latex: bool,
+    html: bool,
+    loose_primes: bool,
+    /// The exception: each line shows its own backticks and emphasis.
+    markdown: bool,
+}
+
+impl Kinds {
+    fn of(text: &str) -> Self {
+        Self {
+            latex: has_latex(text),
+            html: has_html(text),
+            loose_primes: text.contains('′') && text.lines().any(|line| left_side(line).ends_with(LOOSE_PRIME)),
+            markdown: (text.contains('`') || text.contains('*'))
+                && text.lines().any(|line| is_wrapped(line, '`') || has_emphasis(line)),
+        }
+    }
+}
+
+/// Whether some line has a command or is a formula, or several rules end as the rows of a table do.
+fn has_latex(text: &str) -> bool {
+    if !text.contains('\\') && !text.contains('$') {
+        return false;
+    }
+    let is_row = |line: &&str| line.trim_end().ends_with(r" \\") && !left_side(line).is_empty();
+    text.lines().any(|line| is_latex(line) || is_wrapped(line, '$') || line.trim() == "\\begin{grammar}")
+        || text.lines().filter(is_row).count() > 1
+}
+
+/// Whether an arrow is written with an entity, or a left side has a subscript.
+fn has_html(text: &str) -> bool {
+    let has_escaped_arrow = |line: &str| {
+        let unquoted = line.split(['"', '\'', '→', '⟨', '%']).next().unwrap_or_default();
+        unquoted.contains("&rarr;") || unquoted.contains("-&gt;")
+    };
+    let has_subscript = |line: &str| line.contains("</") && left_side(line).ends_with("</sub>");
+    text.contains('&') && text.lines().any(has_escaped_arrow) || text.contains("</") && text.lines().any(has_subscript)
+}
+
 /// The text without markup, if it has any.
 pub(super) fn strip(source: &Source) -> Result<Option<Rewriting>> {
-    let text = source.text;
-    let lines_with =
-        |marks: &[char]| text.lines().take(if marks.iter().any(|&it| text.contains(it)) { usize::MAX } else { 0 });
-    let has_latex = lines_with(&['\\', '$'])
-        .any(|line| is_latex(line) || is_wrapped(line, '$') || line.trim() == "\\begin{grammar}");
-    let is_row = |line: &&str| line.trim_end().ends_with(r" \\") && !left_side(line).is_empty();
-    let has_latex = has_latex || lines_with(&['\\']).filter(is_row).count() > 1;
-    let has_entities = lines_with(&[';']).filter(|line| line.contains('&')).any(|line| {
-        line.split(['"', '\'', '→', '⟨', '%']).next().is_some_and(|it| it.contains("&rarr;") || it.contains("-&gt;"))
-    });
-    let has_entities =
-        has_entities || lines_with(&['/']).any(|line| line.contains("</") && left_side(line).ends_with("</sub>"));
-    let has_loose_primes = lines_with(&['′']).any(|line| left_side(line).ends_with(LOOSE_PRIME));
-    let has_markdown = lines_with(&['`', '*']).any(|line| is_wrapped(line, '`') || has_emphasis(line));
-    if !(has_latex || has_entities || has_loose_primes || has_markdown) {
+    let kinds = Kinds::of(source.text);
+    if kinds == Kinds::default() {
         return Ok(None);
     }
-    let mut writer = Writer { source, out: Rewriting::default(), groups: Vec::new(), unknown: None };
-    for line in text.split_inclusive('\n') {
-        let start = writer.out.text.len();
-        let (is_code, is_comment) = (is_wrapped(line.trim_end(), '`'), line.trim_start().starts_with(['%', '#']));
-        let (mut rest, has_emphasis) = (line, has_emphasis(line));
-        while let Some(first) = rest.chars().next() {
-            let entity = ENTITIES.iter().find(|(entity, _)| has_entities && rest.starts_with(entity));
-            // In `E*T*F`, the stars are operators.
-            let follows_operand = writer.out.text.ends_with(|it| is_name_character(it) || it == ')');
-            let italic = (has_emphasis && !follows_operand).then(|| italic_name(rest)).flatten();
-            let replaced = match entity {
-                Some(&(entity, plain)) => Some((entity.len(), plain)),
-                None if is_code && first == '`' => Some((1, "")),
-                None if has_loose_primes && rest.starts_with(LOOSE_PRIME) => Some((LOOSE_PRIME.len(), "′")),
-                // Between blanks, `**` is an operator.
-                None if has_emphasis && rest.starts_with(" ** ") => Some((4, &rest[..4])),
-                None if has_emphasis && rest.starts_with("**") => Some((2, "")),
-                None if italic.is_some() => italic.map(|name| (name.len() + 2, name)),
-                None if has_latex && !is_comment => writer.latex(rest, first),
-                None => None,
-            };
-            let (length, plain) = replaced.unwrap_or((first.len_utf8(), &rest[..first.len_utf8()]));
-            writer.write(&rest[..length], plain);
-            rest = &rest[length..];
-        }
-        writer.check_line(start)?;
+    let mut writer = Writer { source, kinds, out: Rewriting::default(), groups: Vec::new(), unknown: None };
+    for line in source.text.split_inclusive('\n') {
+        writer.line(line)?;
     }
     Ok(Some(writer.out))
 }
 
 struct Writer<'a, 's> {
     source: &'s Source<'a>,
+    kinds: Kinds,
     out: Rewriting,
     /// What to write for the closing brace of each open group.
     groups: Vec<&'static str>,
+    /// The first command of this line that is not known.
     unknown: Option<&'a str>,
 }
 
 impl<'a> Writer<'a, '_> {
+    fn line(&mut self, line: &'a str) -> Result<()> {
+        let start = self.out.text.len();
+        let is_code = is_wrapped(line.trim_end(), '`');
+        let is_comment = line.trim_start().starts_with(['%', '#']);
+        let has_emphasis = has_emphasis(line);
+        let mut rest = line;
+        while let Some(first) = rest.chars().next() {
+            let entity = ENTITIES.iter().find(|(entity, _)| self.kinds.html && rest.starts_with(entity));
+            // The bytes of markup that `rest` begins with, and what they print.
+            let replaced = match entity {
+                Some(&(entity, plain)) => Some((entity.len(), plain)),
+                None if is_code && first == '`' => Some((1, "")),
+                None if self.kinds.loose_primes && rest.starts_with(LOOSE_PRIME) => Some((LOOSE_PRIME.len(), "′")),
+                None if has_emphasis && let Some(found) = self.emphasis(rest) => Some(found),
+                None if self.kinds.latex && !is_comment => self.latex(rest, first),
+                None => None,
+            };
+            let (length, plain) = replaced.unwrap_or((first.len_utf8(), &rest[..first.len_utf8()]));
+            self.write(&rest[..length], plain);
+            rest = &rest[length..];
+        }
+        self.check_line(start)
+    }
+
+    /// The length of the bold mark or the italic name that `text` begins with, and what it prints.
+    fn emphasis(&self, text: &'a str) -> Option<(usize, &'a str)> {
+        // Between blanks, `**` is an operator. So are the stars in `E*T*F`.
+        const POWER: &str = " ** ";
+        let follows_operand = self.out.text.ends_with(|it| is_name_character(it) || it == ')');
+        if text.starts_with(POWER) {
+            Some((POWER.len(), POWER))
+        } else if text.starts_with("**") {
+            Some((2, ""))
+        } else if follows_operand {
+            None
+        } else {
+            italic_name(text).map(|name| (name.len() + 2, name))
+        }
+    }
+
     fn write(&mut self, original: &str, plain: &str) {
         let span = self.source.span_of(original);
         let start = self.out.text.len();
@@ -217,20 +269,10 @@ impl<'a> Writer<'a, '_> {
     /// An unknown command may print anything, so a rule that holds one cannot be read.
     fn check_line(&mut self, start: usize) -> Result<()> {
         let line = &self.out.text[start..];
-        let is_rule = line.contains('|')
-            || line.char_indices().any(|(at, _)| arrow_at(&line[at..]).is_some_and(|it| it.rank == 0));
-        match self.unknown.take().filter(|_| is_rule) {
-            Some(command) => {
-                let message = format!("the LaTeX command `{command}` is not known");
-                Err(self.source.error_with_help(
-                    Code::UnknownMarkup,
-                    self.source.span_of(command),
-                    message,
-                    "write the symbol itself",
-                ))
-            }
-            None => Ok(()),
-        }
+        let is_rule = || line.contains('|') || sure_arrow_in(line).is_some();
+        let Some(command) = self.unknown.take().filter(|_| is_rule()) else { return Ok(()) };
+        let (span, message) = (self.source.span_of(command), format!("the LaTeX command `{command}` is not known"));
+        Err(self.source.error_with_help(Code::UnknownMarkup, span, message, "write the symbol itself"))
     }
 
     /// The length of the markup that `text` begins with, and what it prints.
@@ -259,13 +301,12 @@ impl<'a> Writer<'a, '_> {
                 self.groups.push("");
                 (1, "")
             }
-            '}' => (
-                1,
-                self.groups
-                    .pop()
-                    .filter(|&it| it != " " || !text[1..].starts_with([' ', '_', '\'', '^']))
-                    .unwrap_or(""),
-            ),
+            '}' => {
+                let closer = self.groups.pop().unwrap_or("");
+                // No blank parts `\mathit{A}` from its index or its prime.
+                let is_needless = closer == " " && text[1..].starts_with([' ', '_', '\'', '^']);
+                (1, if is_needless { "" } else { closer })
+            }
             _ => return None,
         })
     }
@@ -302,8 +343,11 @@ impl<'a> Writer<'a, '_> {
                 (length + 1, if self.out.text.ends_with([' ', '_']) { "" } else { " " })
             }
             _ => {
-                self.unknown = self.unknown.or(printed(name).is_none().then_some(&text[..length]));
-                (length, printed(name)?)
+                let Some(sign) = printed(name) else {
+                    self.unknown.get_or_insert(&text[..length]);
+                    return None;
+                };
+                (length, sign)
             }
         })
     }

@@ -75,6 +75,11 @@ pub(super) fn is_word(text: &str) -> bool {
             && text.contains(is_word_letter)
 }
 
+/// Whether `text` looks like several symbols with a nonterminal among them, as `aSb` does.
+pub(super) fn looks_glued(text: &str) -> bool {
+    text.chars().count() > 1 && text.contains(char::is_uppercase) && !is_word(text)
+}
+
 /// A word as a sentence would have it.
 pub(super) fn is_prose_word(text: &str) -> bool {
     text.contains(char::is_lowercase) && is_word(text)

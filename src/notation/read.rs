@@ -59,7 +59,7 @@ impl Grammar {
             let grammar = antlr::read(bytes, options)?;
             return Ok(Reading { notation: Notation::Antlr, warnings: grammar.warnings().to_vec(), grammar });
         }
-        let outcome = read_decoded(&decoded, options, true);
+        let outcome = read_decoded(&decoded, options, Checks::All);
         let Reading { grammar, notation, mut warnings } =
             outcome.map_err(|it| in_file(blame_encoding(it, &decoded)))?;
         warnings.extend(options.idle_in(notation));
@@ -95,12 +95,21 @@ impl FromStr for Grammar {
 
 /// The grammar in `text`, if the reader sees only one way to take it.
 pub(super) fn read_without_doubt(text: &str) -> Option<Grammar> {
-    let reading = read_decoded(&decode(text.as_bytes(), None).ok()?, &ReadOptions::new(), false).ok()?;
+    let reading = read_decoded(&decode(text.as_bytes(), None).ok()?, &ReadOptions::new(), Checks::Symbols).ok()?;
     reading.warnings.is_empty().then_some(reading.grammar)
 }
 
+/// How much of `lint` judges a reading.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Checks {
+    /// Only whether the symbols may be misread.
+    Symbols,
+    /// Also what the author may have mistyped.
+    All,
+}
+
 /// Chooses the reader, and makes the ranges of its diagnostics those of the file.
-fn read_decoded(decoded: &Decoded, options: &ReadOptions, looks_for_slips: bool) -> Result<Reading> {
+fn read_decoded(decoded: &Decoded, options: &ReadOptions, checks: Checks) -> Result<Reading> {
     let tidied = Cleaning::Full.apply(&decoded.text);
     let ending = detect::ending(options.file_name.as_deref());
     let published = specification::notation(&tidied, &ending);
@@ -125,7 +134,7 @@ fn read_decoded(decoded: &Decoded, options: &ReadOptions, looks_for_slips: bool)
         _ => foreign::refuse(&source, &ending),
     };
     let mut outcome =
-        is_ours.and_then(|()| read_source(source, notation, &directives, options, looks_for_slips, decoded.is_guess()));
+        is_ours.and_then(|()| read_source(source, notation, &directives, options, checks, decoded.is_guess()));
     match &mut outcome {
         Ok(reading) => trace_to_file(&mut reading.warnings, decoded, cleaning),
         Err(Error::Input(cause)) => trace_to_file(std::slice::from_mut(cause), decoded, cleaning),
@@ -134,12 +143,13 @@ fn read_decoded(decoded: &Decoded, options: &ReadOptions, looks_for_slips: bool)
     outcome
 }
 
+/// Markup off, a draft, its token rules apart, the grammar, and last the checks. `notation` is `None` if still open.
 fn read_source(
     source: Source,
     notation: Option<Notation>,
     directives: &Directives,
     options: &ReadOptions,
-    looks_for_slips: bool,
+    checks: Checks,
     is_encoding_guessed: bool,
 ) -> Result<Reading> {
     let is_typed = !matches!(notation, Some(Notation::Json | Notation::Jflap | Notation::Yacc | Notation::Abnf));
@@ -165,7 +175,7 @@ fn read_source(
     let grammar = grammar.with_provenance(Provenance { on_characters: draft.on_characters, ..Provenance::default() });
     let review = Review::new(&source, &draft, &grammar, notation, options.notation.is_some());
     review.symbols()?;
-    if looks_for_slips {
+    if checks == Checks::All {
         review.slips(start.is_some());
     }
     if is_encoding_guessed {

@@ -121,7 +121,10 @@ fn split<'t>(
     Ok((word, tidied))
 }
 
-/// A depth-first search for a split, longest token first. It leaves each offset for good at most once.
+/// A depth-first search for a split, longest token first.
+///
+/// An offset from which the rest does not split is a dead end, and is not entered again, so backing up stays linear.
+/// With the terminals `a`, `ab` and `bc`, the text `abc` first takes `ab`, marks offset 2, and then takes `a` and `bc`.
 struct Search<'a> {
     grammar: &'a Grammar,
     lexicon: &'a Lexicon,
@@ -147,6 +150,7 @@ impl<'a> Search<'a> {
         while at < self.text.len() {
             let farthest = self.walk(at, self.text.len());
             if farthest < self.text.len() {
+                // No split reaches the end. The one that gets farthest is taken, and an unknown token follows it.
                 self.dead_ends.remove_range(at..farthest + 1);
                 self.walk(at, farthest);
             }
@@ -160,8 +164,7 @@ impl<'a> Search<'a> {
                 at = end as usize;
             }
             if at < self.text.len() {
-                let mut ends = self.text[at..].char_indices().skip(1).map(|(length, _)| at + length);
-                let end = ends.find(|&end| self.may_split(end) && self.step(end).is_some()).unwrap_or(self.text.len());
+                let end = self.end_of_unknown(at);
                 word.push(Terminal::UNKNOWN, &self.text[at..end]);
                 on_token(at..end);
                 at = end;
@@ -171,6 +174,12 @@ impl<'a> Search<'a> {
             }
         }
         Ok(word)
+    }
+
+    /// The first offset after `from` at which a terminal or a blank begins, or the end of the text.
+    fn end_of_unknown(&self, from: usize) -> usize {
+        let mut ends = self.text[from..].char_indices().skip(1).map(|(length, _)| from + length);
+        ends.find(|&end| self.may_split(end) && self.step(end).is_some()).unwrap_or(self.text.len())
     }
 
     /// Leaves a path from `from` to `goal` in `self.path` if there is one. Gives the farthest offset reached.

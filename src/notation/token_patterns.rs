@@ -54,8 +54,7 @@ impl<'p, 'a> Patterns<'p, 'a> {
 
     /// The rule that a right side begins with.
     fn corner(&self, side: &[Item]) -> Option<usize> {
-        let (Kind::Name(name) | Kind::Nonterminal(name)) = &side.first()?.kind else { return None };
-        self.by_name.get_index_of(&**name)
+        self.by_name.get_index_of(side.first()?.kind.name()?)
     }
 
     /// BNF repeats by left recursion, which a lexer cannot follow, so this is the left-corner transform of rules that

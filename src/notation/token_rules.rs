@@ -17,7 +17,7 @@ use super::token_patterns::{Patterns, letters};
 use super::{ReadOptions, class};
 use crate::grammar::{Grammar, TerminalKind};
 use crate::lexer::{Effect, Fate, Flaw, Lexer, Pattern, TokenRule};
-use crate::support::{CharSet, Code, Diagnostic, Result, Setting, escape_controls, only_character};
+use crate::support::{CharSet, Code, Diagnostic, Error, Result, Setting, escape_controls, only_character};
 
 type Names = IndexSet<String, FxBuildHasher>;
 
@@ -45,6 +45,7 @@ impl<'a> TokenRules<'a> {
         let chosen: Names = options.tokens.iter().map(|name| defined(draft, name)).try_collect()?;
         let mut skipped: Names =
             options.skipped.iter().chain(&directives.passed).map(|it| defined(draft, it)).try_collect()?;
+        // All rules that are declared to be the lexer's, whether or not a rule over tokens uses them.
         let mut named = chosen.clone();
         for Definition { name, span, .. } in &draft.definitions {
             if name == PASS && options.skipped.is_empty() {
@@ -54,13 +55,13 @@ impl<'a> TokenRules<'a> {
             }
         }
         named.extend(skipped.iter().cloned());
-        let start = options.start.as_deref().or(draft.start.as_ref().map(|(name, _)| &**name));
-        let start = start.or(draft.definitions.iter().map(|it| &*it.name).find(|name| !named.contains(*name)));
-        let start = start.map(|start| defined(draft, start).unwrap_or_else(|_| start.to_owned()));
+        let start = start_name(draft, options, &named);
         let Some(start) = start.filter(|start| !named.is_empty() && !named.contains(start)) else {
             draft.definitions.retain(|definition| definition.name != PASS);
             return Ok(None);
         };
+
+        // A rule is over tokens if the start, or a rule that is part of no token, leads to it without entering one.
         let inside_tokens = reached(draft, named.clone(), &Names::default());
         let roots = draft.definitions.iter().map(|it| it.name.to_string()).filter(|it| !inside_tokens.contains(it));
         let met = reached(draft, roots.chain([start]).collect(), &named);
@@ -79,13 +80,7 @@ impl<'a> TokenRules<'a> {
         };
         rules.rewrite(source, &mut over_tokens)?;
 
-        let roots = || rules.tokens.keys().chain(&rules.skipped).cloned().collect();
-        let needed = reached(draft, roots(), &Names::default());
-        draft.definitions.retain(|definition| needed.contains(&*definition.name));
-        draft.on_characters = true;
-        resolve_exceptions(source, draft)?;
-        let needed = reached(draft, roots(), &Names::default());
-        draft.definitions.retain(|definition| needed.contains(&*definition.name));
+        rules.keep_rules_of_lexer(source, draft)?;
         rules.definitions = std::mem::replace(&mut draft.definitions, over_tokens);
         draft.on_characters = false;
         rules.make_empty_tokens_optional(source, &mut draft.definitions)?;
@@ -93,6 +88,21 @@ impl<'a> TokenRules<'a> {
         let made = rules.tokens.iter().filter(|(rule, _)| !rules.skipped.contains(*rule));
         draft.alphabet.extend(made.map(|(_, terminal)| Kind::Literal(terminal.clone().into()).at(nowhere)));
         Ok(Some(rules))
+    }
+
+    /// Leaves in `draft` only the rules that the lexer needs, with their exceptions resolved on characters.
+    fn keep_rules_of_lexer(&self, source: &Source, draft: &mut Draft<'a>) -> Result<()> {
+        let drop_unneeded = |draft: &mut Draft| {
+            let roots = self.tokens.keys().chain(&self.skipped).cloned().collect();
+            let needed = reached(draft, roots, &Names::default());
+            draft.definitions.retain(|definition| needed.contains(&*definition.name));
+        };
+        drop_unneeded(draft);
+        draft.on_characters = true;
+        resolve_exceptions(source, draft)?;
+        // A rule that only an exception used has done its work.
+        drop_unneeded(draft);
+        Ok(())
     }
 
     /// Makes each token and each caseless text a plain literal, of a name that no other has.
@@ -134,7 +144,7 @@ impl<'a> TokenRules<'a> {
             }
         }
         for_each_item(definitions, &mut |item| {
-            if let Some(terminal) = name_in(item).and_then(|name| self.tokens.get(name)) {
+            if let Some(terminal) = item.kind.name().and_then(|name| self.tokens.get(name)) {
                 item.kind = Kind::Literal(Cow::Owned(terminal.clone()));
             }
             Ok(())
@@ -145,7 +155,7 @@ impl<'a> TokenRules<'a> {
     fn make_empty_tokens_optional(&self, source: &Source, definitions: &mut [Definition<'a>]) -> Result<()> {
         let (names, patterns): (Vec<_>, Vec<_>) =
             Patterns::new(source, &self.definitions, 0).all()?.into_iter().unzip();
-        let fragments = patterns.into_iter().map(|pattern| TokenRule { mode: None, ..token(pattern, Effect::Skip) });
+        let fragments = patterns.into_iter().map(fragment);
         // A flaw is reported once the whole lexer is made.
         let Ok(lexer) = Lexer::new(&fragments.collect_vec()) else { return Ok(()) };
         let nullable = names.into_iter().enumerate().filter(|&(rule, _)| lexer.matches_empty(rule));
@@ -189,31 +199,24 @@ impl<'a> TokenRules<'a> {
             rules.push(match emitted {
                 _ if name.is_some_and(|name| self.skipped.contains(name)) => token(pattern, Effect::Skip),
                 Some(&kind) => token(pattern, Effect::Emit(kind)),
-                None => TokenRule { mode: None, ..token(pattern, Effect::Skip) },
+                None => fragment(pattern),
             });
         }
         if self.skipped.is_empty() {
             // One at a time, so that a blank which is a token wins.
             rules.push(token(Pattern::Set(CharSet::new([(0x9, 0xD), (0x20, 0x20)])), Effect::Skip));
         }
-        let definition = |rule: usize| patterns.definition(rule);
-        let lexer = Lexer::new(&rules).map_err(|flaw| match flaw {
-            Flaw::LeftRecursive(rule) if let Some(Definition { name, span, .. }) = definition(rule) => {
-                let message = format!(
-                    "`{name}` is part of a token, and can begin with itself inside a bracket or after an option"
-                );
-                source.error_with_help(Code::BadTokenRule, *span, message, "write it as a repetition")
-            }
-            Flaw::LeftRecursive(_) => {
-                Diagnostic::new(Code::BadTokenRule, "a part of a token derives itself, with no character").into()
-            }
-            Flaw::TooLarge => Diagnostic::new(Code::TooLarge, "the rules of the tokens are too large").into(),
-        })?;
-        for (rule, Definition { name, span, .. }) in (0..rules.len()).filter_map(|rule| Some((rule, definition(rule)?)))
-        {
+        let lexer = Lexer::new(&rules).map_err(|flaw| refusal(source, &patterns, flaw))?;
+        self.warn_of_impossible_tokens(source, &patterns, &lexer, rules.len());
+        Ok(grammar.with_lexer(lexer, &names, is_open))
+    }
+
+    fn warn_of_impossible_tokens(&self, source: &Source, patterns: &Patterns, lexer: &Lexer, rule_count: usize) {
+        for rule in 0..rule_count {
+            let Some(Definition { name, span, .. }) = patterns.definition(rule) else { continue };
             let (message, help) = match lexer.fate(rule) {
                 Some(Fate::Shadowed { by, text }) => {
-                    let winner = definition(by).map_or("a literal".into(), |it| format!("`{}`", it.name));
+                    let winner = patterns.definition(by).map_or("a literal".into(), |it| format!("`{}`", it.name));
                     let example = format!("as {winner} takes `{}`", escape_controls(text));
                     (format!("`{name}` never matches: others take all its texts, {example}"), "move it above them")
                 }
@@ -227,12 +230,30 @@ impl<'a> TokenRules<'a> {
             };
             source.warn(Code::ImpossibleToken, *span, message, help);
         }
-        Ok(grammar.with_lexer(lexer, &names, is_open))
+    }
+}
+
+fn refusal(source: &Source, patterns: &Patterns, flaw: Flaw) -> Error {
+    match flaw {
+        Flaw::LeftRecursive(rule) if let Some(Definition { name, span, .. }) = patterns.definition(rule) => {
+            let message =
+                format!("`{name}` is part of a token, and can begin with itself inside a bracket or after an option");
+            source.error_with_help(Code::BadTokenRule, *span, message, "write it as a repetition")
+        }
+        Flaw::LeftRecursive(_) => {
+            Diagnostic::new(Code::BadTokenRule, "a part of a token derives itself, with no character").into()
+        }
+        Flaw::TooLarge => Diagnostic::new(Code::TooLarge, "the rules of the tokens are too large").into(),
     }
 }
 
 fn token(pattern: Pattern, effect: Effect) -> TokenRule {
     TokenRule { mode: Some(0), alternatives: vec![(pattern, effect.into())], may_be_empty: false }
+}
+
+/// A rule that makes no token, and that others call.
+fn fragment(pattern: Pattern) -> TokenRule {
+    TokenRule { mode: None, ..token(pattern, Effect::Skip) }
 }
 
 /// The rule that the user means by `name`.
@@ -247,8 +268,13 @@ fn defined(draft: &Draft, name: &str) -> Result<String> {
     })
 }
 
-fn name_in<'i>(item: &'i Item) -> Option<&'i str> {
-    if let Kind::Name(name) | Kind::Nonterminal(name) = &item.kind { Some(name) } else { None }
+/// The start that the user or the text names, or else the first rule that is not `of_lexer`.
+fn start_name(draft: &Draft, options: &ReadOptions, of_lexer: &Names) -> Option<String> {
+    let declared = draft.start.as_ref().map(|(name, _)| &**name);
+    let first = draft.definitions.iter().map(|it| &*it.name).find(|name| !of_lexer.contains(*name));
+    let start = options.start.as_deref().or(declared).or(first)?;
+    // An unknown start is refused later, by `lower`.
+    Some(defined(draft, start).unwrap_or_else(|_| start.to_owned()))
 }
 
 /// The names that `roots` lead to, without going on from any of `stops`.
@@ -259,7 +285,7 @@ fn reached(draft: &Draft, roots: Names, stops: &Names) -> Names {
         done += 1;
         let definitions = by_name.get(name.as_str()).filter(|_| !stops.contains(name)).into_iter().flatten();
         for item in definitions.flat_map(|it| &it.alternatives).flat_map(|alternative| &alternative.items) {
-            item.for_each_leaf(&mut |leaf| names.extend(name_in(leaf).map(String::from)));
+            item.for_each_leaf(&mut |leaf| names.extend(leaf.kind.name().map(String::from)));
         }
     }
     names

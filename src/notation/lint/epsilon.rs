@@ -44,10 +44,11 @@ pub(super) fn beside_symbols(review: &Review) {
 /// In a grammar with no ε-rule, a stand-in that only ever stands alone is likely meant as one.
 pub(super) fn stand_ins(review: &Review) {
     let Review { source, draft, grammar, .. } = *review;
-    if grammar.rules().list().iter().any(|rule| rule.rhs.is_empty()) {
+    if review.has_epsilon_rule() {
         return;
     }
     let odd_sign = only_odd_sign(review);
+    // Where each stand-in first stands, or `None` once it has been seen beside another symbol.
     let mut alone: IndexMap<&str, Option<Span>, FxBuildHasher> = IndexMap::default();
     for alternative in draft.alternatives() {
         if spells_epsilon(review, alternative) {
@@ -68,6 +69,7 @@ pub(super) fn stand_ins(review: &Review) {
     let has_terminal = |text: &str| grammar.terminals().any(|terminal| terminal == text);
     let proxied = review.proxied_terminals();
     for (text, span) in alone {
+        // Other terminals may show that it is one of a family: `e` after `d`, `null` beside `true`, `!` beside `-`.
         let has_company = match text {
             "e" => {
                 has_terminal("d")

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::{Review, bare};
-use crate::notation::draft::Kind;
+use crate::notation::source::Span;
 use crate::support::Code;
 
 /// Cyrillic and Greek letters and some signs, and under each the one that it looks like.
@@ -20,26 +20,35 @@ fn ascii_twin(character: char) -> Option<char> {
     }
 }
 
+struct Mention<'r> {
+    text: &'r str,
+    span: Span,
+    is_terminal: bool,
+}
+
+/// Each symbol that is not quoted, at its definition or else at its first use.
+fn first_mentions<'r>(review: &Review<'r>) -> Vec<Mention<'r>> {
+    let heads = review.draft.definitions.iter();
+    let mut mentions = heads.map(|it| Mention { text: &it.name, span: it.span, is_terminal: false }).collect_vec();
+    review.draft.for_each_leaf(|leaf| {
+        if let Some(text) = bare(leaf).or(leaf.kind.name()) {
+            mentions.push(Mention { text, span: leaf.span, is_terminal: bare(leaf).is_some() });
+        }
+    });
+    mentions.into_iter().unique_by(|mention| mention.text).collect()
+}
+
 /// Warns of a symbol that looks like another one, and of a stray foreign letter in a grammar of Latin letters.
 pub(super) fn letters(review: &Review) {
     if review.source.text.is_ascii() {
         return;
     }
-    let mut symbols = Vec::new();
-    symbols.extend(review.draft.definitions.iter().map(|it| (it.name.as_ref(), it.span, false)));
-    review.draft.for_each_leaf(|leaf| {
-        if let Kind::Bare(text) | Kind::Nonterminal(text) | Kind::Name(text) = &leaf.kind {
-            symbols.push((text.as_ref(), leaf.span, bare(leaf).is_some()));
-        }
-    });
-    let symbols = symbols.into_iter().unique_by(|&(text, ..)| text).collect_vec();
-    let spellings: FxHashSet<_> = symbols.iter().map(|&(text, ..)| text).collect();
-    let letters = || spellings.iter().flat_map(|text| text.chars()).filter(|it| it.is_alphabetic());
-    let is_latin = letters().all(|it| it.is_ascii() || ascii_twin(it).is_some())
-        && symbols
-            .iter()
-            .any(|&(text, _, is_terminal)| is_terminal && text.contains(|it: char| it.is_ascii_alphabetic()));
-    for &(text, span, is_terminal) in &symbols {
+    let symbols = first_mentions(review);
+    let spellings: FxHashSet<_> = symbols.iter().map(|symbol| symbol.text).collect();
+    let mut letters = spellings.iter().flat_map(|text| text.chars()).filter(|it| it.is_alphabetic());
+    let is_latin_terminal = |it: &Mention| it.is_terminal && it.text.contains(|it: char| it.is_ascii_alphabetic());
+    let is_latin = letters.all(|it| it.is_ascii() || ascii_twin(it).is_some()) && symbols.iter().any(is_latin_terminal);
+    for &Mention { text, span, is_terminal } in &symbols {
         let Some((foreign, twin)) = text.chars().find_map(|it| Some((it, ascii_twin(it)?))) else { continue };
         let look: String = text.chars().map(|it| ascii_twin(it).unwrap_or(it)).collect();
         if spellings.contains(look.as_str()) || is_terminal && is_latin && foreign.is_alphabetic() {

@@ -60,11 +60,7 @@ impl<'r> Review<'r> {
         is_named: bool,
     ) -> Self {
         let mut used = FxHashSet::default();
-        draft.for_each_leaf(|leaf| {
-            if let Kind::Nonterminal(name) | Kind::Name(name) = &leaf.kind {
-                used.insert(name.as_ref());
-            }
-        });
+        draft.for_each_leaf(|leaf| used.extend(leaf.kind.name()));
         let mut review = Self {
             source,
             draft,
@@ -135,6 +131,10 @@ impl<'r> Review<'r> {
         self.names.contains(text)
     }
 
+    fn has_epsilon_rule(&self) -> bool {
+        self.grammar.rules().list().iter().any(|rule| rule.rhs.is_empty())
+    }
+
     /// Whether a left side is written without brackets.
     fn is_bare_head(&self, definition: &Definition) -> bool {
         self.source.slice(definition.span) == definition.name
@@ -163,7 +163,7 @@ impl<'r> Review<'r> {
 
     /// The symbols of all right sides, outside any operator.
     fn items(&self) -> impl Iterator<Item = &'r Item<'r>> + use<'r> {
-        self.draft.definitions.iter().flat_map(|it| &it.alternatives).flat_map(|it| &it.items)
+        self.draft.alternatives().flat_map(|it| &it.items)
     }
 
     /// The text between two neighbours.

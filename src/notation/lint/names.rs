@@ -1,5 +1,7 @@
 //! Names that have no rule, and the names that may have been meant.
 
+use std::num::Wrapping;
+
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -35,16 +37,16 @@ pub(super) fn undefined(review: &Review) {
     let suspects = undefined.iter().map(|&(name, _)| name).filter(|name| !proxied.contains(name));
     let meant = likely_meant(suspects, defined());
     // Where the rules leave all names in capitals to a lexer, that is the author's convention. A lone one may be a slip.
-    let is_token = |name: &str, leaf: &Item| {
-        // `DIGIT` and `ALPHA` stand for characters, which the author expects to type.
-        let is_characters = abnf::core_name(name).is_some() || name == "LETTER";
-        matches!(leaf.kind, Kind::Name(_)) && is_in_capitals(name) && !is_characters && source.slice(leaf.span) == name
-    };
     let has_lexer = review.notation == Notation::Ebnf
         && !draft.on_characters
         && !defined().any(is_in_capitals)
-        && undefined.iter().filter(|(name, leaf)| is_token(name, leaf)).count() > 2;
-    for (name, leaf) in undefined.into_iter().filter(|(name, leaf)| !(has_lexer && is_token(name, leaf))) {
+        && undefined.iter().filter(|(_, leaf)| is_named_as_token(review, leaf)).count() > 2;
+    if has_lexer {
+        undefined.retain(|(_, leaf)| !is_named_as_token(review, leaf));
+    }
+    let has_primed_name =
+        |text: &str| text.split_once(is_prime).is_some_and(|(stem, _)| stem.len() > 1 && review.is_name(stem));
+    for (name, leaf) in undefined {
         let guess = meant.get(name).map(|meant| format!("; did you mean `{meant}`?")).unwrap_or_default();
         let (code, message, help) = match &leaf.kind {
             Kind::Nonterminal(_) => (
@@ -72,15 +74,11 @@ pub(super) fn undefined(review: &Review) {
                 format!("the marks in {name} are read as part of the terminal"),
                 "use straight quotes",
             ),
-            Kind::Bare(_)
-                if name.split_once(is_prime).is_some_and(|(stem, _)| stem.len() > 1 && review.is_name(stem)) =>
-            {
-                (
-                    Code::UndefinedName,
-                    format!("`{name}` has no rule, so it is one terminal"),
-                    "give it a rule, or put a blank before the apostrophe if a word begins there",
-                )
-            }
+            Kind::Bare(_) if has_primed_name(name) => (
+                Code::UndefinedName,
+                format!("`{name}` has no rule, so it is one terminal"),
+                "give it a rule, or put a blank before the apostrophe if a word begins there",
+            ),
             // The subscript of the C and Java standards, once pasted.
             _ if name.strip_suffix("opt").is_some_and(|stem| seen.contains(stem.trim_end_matches(['_', '-']))) => {
                 let message = format!("`{name}` has no rule, so it is a terminal");
@@ -100,12 +98,21 @@ pub(super) fn undefined(review: &Review) {
     }
 }
 
+/// Whether `leaf` is a name such as `NUMBER`, without brackets.
+fn is_named_as_token(review: &Review, leaf: &Item) -> bool {
+    let Kind::Name(name) = &leaf.kind else { return false };
+    // `DIGIT` and `ALPHA` stand for characters, which the author expects to type.
+    let is_characters = abnf::core_name(name).is_some() || name == "LETTER";
+    is_in_capitals(name) && !is_characters && review.source.slice(leaf.span) == name
+}
+
 fn is_in_capitals(name: &str) -> bool {
     name.chars().filter(|it| it.is_uppercase()).count() > 1 && !name.contains(char::is_lowercase)
 }
 
 /// For undefined names, a defined one that is one slip away. Two such names are the same once each
-/// has lost at most one character, so only names with a remnant in common are compared.
+/// has lost at most one character, so only names with a remnant in common are compared: `trem` and
+/// `term` both leave `trm`.
 fn likely_meant<'d>(
     undefined: impl Iterator<Item = &'d str>,
     defined: impl Iterator<Item = &'d str>,
@@ -122,29 +129,32 @@ fn likely_meant<'d>(
     meant
 }
 
-/// Hashes of `name` in lower case: of all of it, and of what is left without each character.
+/// Hashes of `name` in lower case: of all of it, and of what is left without each character, the last first.
+///
+/// A hash is the text as a number in base `BASE`. So that of a remnant is the hash of the prefix before the lost
+/// character, shifted by the length of the suffix after it, plus the hash of that suffix.
 fn remnants(name: &str) -> impl Iterator<Item = u64> {
-    const BASE: u64 = 0x9E37_79B9_7F4A_7C15;
-    let checked = if (3..=LONGEST_CHECKED).contains(&name.len()) { name } else { "" };
-    let codes = || checked.chars().map(|it| u64::from(it.to_ascii_lowercase()));
-    let append = |hash: u64, code: u64| hash.wrapping_mul(BASE).wrapping_add(code);
-    // Losing the last character, then the one before it, and so on.
-    let prefixes: Vec<u64> = codes()
-        .scan(0, |hash, code| {
-            Some({
-                let longer = append(*hash, code);
-                std::mem::replace(hash, longer)
-            })
-        })
-        .collect();
-    let whole = (!checked.is_empty()).then(|| codes().fold(0, append));
-    let shortened =
-        prefixes.into_iter().rev().zip(codes().rev()).scan((0u64, 1u64), |(suffix, scale), (prefix, lost)| {
-            let hash = prefix.wrapping_mul(*scale).wrapping_add(*suffix);
-            (*suffix, *scale) = (suffix.wrapping_add(lost.wrapping_mul(*scale)), scale.wrapping_mul(BASE));
-            Some(hash)
-        });
-    whole.into_iter().chain(shortened)
+    const BASE: Wrapping<u64> = Wrapping(0x9E37_79B9_7F4A_7C15);
+    let mut hashes = Vec::new();
+    if !(3..=LONGEST_CHECKED).contains(&name.len()) {
+        return hashes.into_iter();
+    }
+    let digits = || name.chars().map(|it| Wrapping(u64::from(it.to_ascii_lowercase())));
+    let mut prefixes = Vec::with_capacity(name.len());
+    let mut whole = Wrapping(0);
+    for digit in digits() {
+        prefixes.push(whole);
+        whole = whole * BASE + digit;
+    }
+    hashes.reserve(prefixes.len() + 1);
+    hashes.push(whole.0);
+    let (mut suffix, mut shift) = (Wrapping(0), Wrapping(1));
+    for (prefix, lost) in prefixes.into_iter().rev().zip(digits().rev()) {
+        hashes.push((prefix * shift + suffix).0);
+        suffix += lost * shift;
+        shift *= BASE;
+    }
+    hashes.into_iter()
 }
 
 fn is_slip(name: &str, other: &str) -> bool {

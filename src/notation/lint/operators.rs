@@ -38,24 +38,31 @@ pub(super) fn among_terminals(review: &Review) {
 /// A bracket that is closed only in a later alternative, as in `a(b | c)d`. In `B → (BB | )`, the closer is a
 /// symbol in its own right.
 fn bracket_across_bar(definition: &Definition) -> Option<Span> {
-    let mut left_open: Option<(&str, Span)> = None;
+    struct Opener {
+        closer: &'static str,
+        span: Span,
+        ends_alternative: bool,
+    }
+    let mut left_open: Option<Opener> = None;
     for alternative in &definition.alternatives {
         let mut open = Vec::new();
         for (at, item) in alternative.items.iter().enumerate() {
+            let opener =
+                |closer| Opener { closer, span: item.span, ends_alternative: at + 1 == alternative.items.len() };
             match bare(item) {
-                Some("(") => open.push((")", item.span, at)),
-                Some("[") => open.push(("]", item.span, at)),
-                Some("{") => open.push(("}", item.span, at)),
-                Some(closer @ (")" | "]" | "}")) if open.pop().is_none() && at > 0 => {
-                    if let Some((_, span)) = left_open.filter(|&(awaited, _)| awaited == closer) {
-                        return Some(span);
+                Some("(") => open.push(opener(")")),
+                Some("[") => open.push(opener("]")),
+                Some("{") => open.push(opener("}")),
+                Some(closer @ (")" | "]" | "}")) => {
+                    let is_unmatched = open.pop().is_none() && at > 0;
+                    if let Some(earlier) = left_open.as_ref().filter(|it| is_unmatched && it.closer == closer) {
+                        return Some(earlier.span);
                     }
                 }
                 _ => {}
             }
         }
-        let unclosed = open.pop().filter(|&(.., at)| at + 1 < alternative.items.len());
-        left_open = unclosed.map(|(closer, span, _)| (closer, span)).or(left_open);
+        left_open = open.pop().filter(|opener| !opener.ends_alternative).or(left_open);
     }
     None
 }

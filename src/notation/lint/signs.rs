@@ -38,11 +38,8 @@ pub(super) fn words_among_letters(review: &Review) {
 pub(super) fn rule_numbers(review: &Review) {
     let source = review.source;
     let ends_line = |it: &&Alternative| {
-        source.text[it.span.end()..]
-            .trim_start_matches([' ', '\t', ';', ',', '.'])
-            .chars()
-            .next()
-            .is_none_or(|it| it == '\n')
+        let rest = source.text[it.span.end()..].trim_start_matches([' ', '\t', ';', ',', '.']);
+        rest.is_empty() || rest.starts_with('\n')
     };
     let lines = review.draft.alternatives().filter(ends_line);
     let numbers: Option<Vec<_>> = lines.map(|alternative| trailing_number(review, alternative)).collect();
@@ -99,8 +96,7 @@ pub(super) fn missed_bar(review: &Review) {
     let rules = review.grammar.rules();
     let is_endless = |definition: &&Definition| {
         let [only] = &definition.alternatives[..] else { return false };
-        let is_itself =
-            |item: &Item| matches!(&item.kind, Kind::Nonterminal(it) | Kind::Name(it) if *it == definition.name);
+        let is_itself = |item: &Item| item.kind.name() == Some(&*definition.name);
         let is_odd = |text: &str| !text.bytes().all(|byte| matches!(byte, b'a'..=b'e' | b'x'..=b'z' | b'0'..=b'9'));
         let inner = only.items.iter().skip(1).take(only.items.len().saturating_sub(2));
         only.items.len() > 3 && only.items.iter().any(is_itself) && inner.filter_map(bare).any(is_odd)
@@ -125,7 +121,8 @@ pub(super) fn missed_bar(review: &Review) {
 /// `R → R | R`, which says nothing unless the bar is an operator of the language.
 pub(super) fn bar_as_operator(review: &Review) {
     for definition in &review.draft.definitions {
-        let is_itself = |alternative: &Alternative| matches!(&alternative.items[..], [Item { kind: Kind::Nonterminal(it) | Kind::Name(it), .. }] if *it == definition.name);
+        let is_itself =
+            |it: &Alternative| matches!(&it.items[..], [only] if only.kind.name() == Some(&*definition.name));
         let mut neighbours = definition.alternatives.iter().tuple_windows();
         if let Some((one, next)) = neighbours.find(|(one, next)| is_itself(one) && is_itself(next)) {
             let message = "this is read as two alternatives, and its bar as no terminal";
@@ -139,7 +136,7 @@ pub(super) fn swallowed_rules(review: &Review) {
     let is_arrow = |text: &str| arrow_at(text).is_some_and(|arrow| arrow.length == text.len());
     for (last, name, sign) in review.draft.alternatives().flat_map(|it| it.items.iter().tuple_windows()) {
         let Some(arrow) = bare(sign).filter(|text| is_arrow(text)) else { continue };
-        if matches!(name.kind, Kind::Name(_) | Kind::Nonterminal(_)) && review.between(last, name).contains('\n') {
+        if name.kind.name().is_some() && review.between(last, name).contains('\n') {
             let message = format!("this line is read as part of the rule above, with the terminal `{arrow}`");
             let help = "give all rules the same arrow, or quote the terminal";
             review.source.warn(Code::ContinuedLine, name.span.to(sign.span), message, help);

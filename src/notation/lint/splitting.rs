@@ -99,7 +99,7 @@ pub(super) fn spelt_words(review: &Review) {
         return;
     }
     let letter = |item: &Item| bare(item).and_then(only_character).filter(|it| it.is_alphabetic());
-    let has_epsilon = review.grammar.rules().list().iter().any(|rule| rule.rhs.is_empty());
+    let has_epsilon = review.has_epsilon_rule();
     let mut runs = Vec::new();
     for alternative in review.draft.alternatives() {
         let is_glued =

@@ -54,37 +54,45 @@ pub(super) fn twin_in_other_case(review: &Review) {
         return;
     };
     let name = start.name.as_ref();
-    let terminals = || review.items().filter_map(bare);
     let twin = match only_character(name).filter(char::is_ascii_alphabetic) {
-        Some(small) if small.is_lowercase() => {
-            let capital = small.to_ascii_uppercase();
-            let is_glued = |text: &&str| text.contains(capital) && !is_word(text);
-            terminals().find(is_glued).map(|_| capital.to_string())
-        }
-        // `A → a` is usual. `S → asb` is not, if all other terminals are the letters of exercises.
-        Some(capital) => {
-            let small = capital.to_ascii_lowercase();
-            let is_odd = |it: char| it.is_alphabetic() && is_word_letter(it);
-            let is_only_odd_letter = terminals().flat_map(str::chars).all(|it| it == small || !is_odd(it));
-            // As a terminal, it would stand alone or lead nonterminals, as in `S → sA`.
-            let is_among_terminals = review.draft.alternatives().any(|alternative| {
-                let letters: String = alternative.items.iter().filter_map(bare).collect();
-                letters.len() > 1 && letters.contains(small)
-            });
-            (is_odd(small) && is_only_odd_letter && is_among_terminals).then(|| small.to_string())
-        }
-        // `Select → select X` and `number → NUMBER` are usual.
-        None => start.alternatives.iter().find_map(|alternative| {
-            let mut twins = alternative.items.iter().filter_map(bare).filter(|it| it.eq_ignore_ascii_case(name));
-            let twin = twins.next().filter(|twin| twin.contains(char::is_lowercase) && alternative.items.len() > 1)?;
-            (name.starts_with(char::is_lowercase) || twins.next().is_some()).then(|| twin.to_owned())
-        }),
+        Some(small) if small.is_lowercase() => capital_twin(review, small).map(String::from),
+        Some(capital) => small_twin(review, capital).map(String::from),
+        None => twin_of_word(start).map(String::from),
     };
     if let Some(twin) = twin.filter(|twin| !review.is_name(twin)) {
         let message = format!("no rule uses the start symbol `{name}`, and `{twin}` is not read as it");
         let help = "write both in the same case, or quote the other if it is a terminal";
         review.source.warn(Code::UndefinedName, start.span, message, help);
     }
+}
+
+/// The `S` of `s → SS`.
+fn capital_twin(review: &Review, small: char) -> Option<char> {
+    let capital = small.to_ascii_uppercase();
+    let mut terminals = review.items().filter_map(bare);
+    terminals.any(|text| text.contains(capital) && !is_word(text)).then_some(capital)
+}
+
+/// The `s` of `S → asb`, if all other terminals are the letters of exercises. `A → a` is usual.
+fn small_twin(review: &Review, capital: char) -> Option<char> {
+    let small = capital.to_ascii_lowercase();
+    let is_odd = |it: char| it.is_alphabetic() && is_word_letter(it);
+    let is_only_odd_letter = review.items().filter_map(bare).flat_map(str::chars).all(|it| it == small || !is_odd(it));
+    // As a terminal, it would stand alone or lead nonterminals, as in `S → sA`.
+    let is_among_terminals = review.draft.alternatives().any(|alternative| {
+        let letters: String = alternative.items.iter().filter_map(bare).collect();
+        letters.len() > 1 && letters.contains(small)
+    });
+    (is_odd(small) && is_only_odd_letter && is_among_terminals).then_some(small)
+}
+
+/// The `Expr` of `expr → Expr + x`. `Select → select X` and `number → NUMBER` are usual.
+fn twin_of_word<'d>(start: &'d Definition) -> Option<&'d str> {
+    start.alternatives.iter().find_map(|alternative| {
+        let mut twins = alternative.items.iter().filter_map(bare).filter(|it| it.eq_ignore_ascii_case(&start.name));
+        let twin = twins.next().filter(|twin| twin.contains(char::is_lowercase) && alternative.items.len() > 1)?;
+        (start.name.starts_with(char::is_lowercase) || twins.next().is_some()).then_some(twin)
+    })
 }
 
 /// JFLAP 7 saves no start symbol, and its rows can be in any order.
@@ -101,7 +109,7 @@ pub(super) fn jflap_start(review: &Review) {
 
 /// Warns where the start misses most rules, or half of them and is itself used by those.
 pub(super) fn short_reach(review: &Review) {
-    let Review { source, draft, grammar, .. } = *review;
+    let Review { source, grammar, .. } = *review;
     let rules = grammar.rules();
     let reachable = rules.reachable();
     let is_authored = |nonterminal: &Nonterminal| !grammar.nonterminal(*nonterminal).is_helper;
@@ -117,7 +125,7 @@ pub(super) fn short_reach(review: &Review) {
     let used = rules.set_of(lost().flat_map(|rule| rule.used().filter(|&used| used != rule.lhs)));
     let Some(&root) = missed.iter().find(|it| !used[it.index()]).or(missed.first()) else { return };
     let (start, root, all) = (grammar.start(), grammar.name(root), reached_rules + missed_rules);
-    let span = draft.definitions.iter().find(|it| it.name == start).map(|it| it.span).unwrap_or_default();
+    let span = review.start().map(|it| it.span).unwrap_or_default();
     let message = format!("the start symbol `{start}` reaches only {reached_rules} of {all} rules, and not `{root}`");
     source.warn_of_setting(Code::UnreachableRules, span, message, "choose another start symbol", Setting::Start);
 }

@@ -66,7 +66,7 @@ pub(super) fn read<'a>(source: &Source<'a>, page: &Page<'a>) -> Declared<'a> {
     if page.other_text.is_empty() {
         return Declared::default();
     }
-    let heads = page.rules.iter().map(|rule| rule.head.text).collect();
+    let heads = page.heads();
     let mut reader = Reader { heads, declared: Declared::default(), tuple: None, customary_start: None, pending: None };
     for &text in &page.other_text {
         if !reader.text(text) {

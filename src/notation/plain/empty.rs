@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::lexer::{Gap, Shape, Token, text_of};
 use super::page::Page;
-use crate::notation::prose::{is_keyword, is_word, means_empty};
+use crate::notation::prose::{is_keyword, is_word, looks_glued, means_empty};
 use crate::notation::source::Source;
 use crate::notation::spelling::is_epsilon;
 
@@ -27,7 +27,7 @@ pub(super) fn strip(source: &Source, page: &mut Page, terminals: &[&str]) {
 }
 
 fn is_epsilon_in(source: &Source, page: &Page, word: &str) -> bool {
-    let heads: FxHashSet<_> = page.rules.iter().map(|rule| rule.head.text).collect();
+    let heads = page.heads();
     // The left sides that have the word as an alternative, and the tokens of all other alternatives.
     let (mut owners, mut others) = (FxHashSet::default(), Vec::new());
     for rule in &page.rules {
@@ -52,7 +52,8 @@ fn is_epsilon_in(source: &Source, page: &Page, word: &str) -> bool {
 
 /// Whether the page is laid out as a printed grammar is, in which every word is a symbol.
 fn is_printed(page: &Page, heads: &FxHashSet<&str>) -> bool {
-    let is_glued = |text: &str| text.chars().count() > 1 && text.contains(char::is_uppercase) && !is_word(text);
     page.rules.iter().all(|rule| rule.arrow == "→")
-        && page.tokens().all(|token| token.gap == Gap::Blank && (heads.contains(token.text) || !is_glued(token.text)))
+        && page
+            .tokens()
+            .all(|token| token.gap == Gap::Blank && (heads.contains(token.text) || !looks_glued(token.text)))
 }

@@ -102,15 +102,17 @@ pub(super) fn is_comment(line: &str) -> bool {
 }
 
 impl<'a> Lexer<'a> {
+    /// Cuts each line up to its first bar or sure arrow, with every kind of arrow and bracket allowed. The token before
+    /// an arrow is a possible left side, even from the line above. Those before the arrows of the best rank count.
     pub fn new(text: &'a str) -> Self {
-        let lexer = Self { has_angles: true, has_squares: true, ..Self::default() };
+        let lenient = Self { has_angles: true, has_squares: true, ..Self::default() };
         let mut best = usize::MAX;
         let mut heads = Vec::new();
         let mut last: Option<Token> = None;
         for line in text.lines().map(str::trim_start).filter(|line| !is_comment(line)) {
             let mut rest = line;
             let mut previous = None;
-            while let Some(token) = lexer.token(&mut rest, previous).filter(|token| token.shape != Shape::Bar) {
+            while let Some(token) = lenient.token(&mut rest, previous).filter(|token| token.shape != Shape::Bar) {
                 let head = last.replace(token);
                 previous = Some(token);
                 if let Some(arrow) = arrow_at(token.text).filter(|_| token.shape == Shape::Arrow) {

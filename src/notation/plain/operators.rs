@@ -29,7 +29,7 @@ pub(super) fn weigh<'a>(page: &Page<'a>) -> Operators<'a> {
     if !page.tokens().any(has_sign) || !page.alphabet.is_empty() {
         return Operators::None;
     }
-    let heads: FxHashSet<_> = page.rules.iter().map(|rule| rule.head.text).collect();
+    let heads = page.heads();
     let symbols = page.choices().flat_map(|choice| choice.tokens);
     let signs: Vec<_> = symbols.filter(|it| has_sign(it) && !heads.contains(it.text)).map(|it| it.text).collect();
     let is_textbook = page.has_capitals();

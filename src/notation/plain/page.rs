@@ -1,5 +1,7 @@
 //! A text cut into rules, whose right sides are still runs of text.
 
+use rustc_hash::FxHashSet;
+
 use super::lexer::{Gap, Shape, Token};
 use crate::notation::prose::is_prose_word;
 use crate::notation::spelling::is_capital_name;
@@ -37,6 +39,11 @@ pub(super) struct Choice<'a, 'p> {
 }
 
 impl<'a> Page<'a> {
+    /// The left sides, as written.
+    pub fn heads(&self) -> FxHashSet<&'a str> {
+        self.rules.iter().map(|rule| rule.head.text).collect()
+    }
+
     /// Those of all right sides.
     pub fn tokens(&self) -> impl Iterator<Item = &Token<'a>> {
         self.rules.iter().flat_map(|rule| &rule.body)

@@ -20,7 +20,7 @@ const REPEATS: [char; 4] = ['*', '∗', '+', '⁺'];
 
 pub(super) fn read<'a>(source: &Source<'a>, mut page: Page<'a>, epsilon: Option<&str>) -> Result<Draft<'a>> {
     take_lexicon(&mut page);
-    let heads: FxHashSet<_> = page.rules.iter().map(|rule| rule.head.text).collect();
+    let heads = page.heads();
     let declared = declarations::read(source, &page);
     let mut draft = Draft { start: declared.start_of(source, &page), ..Draft::default() };
     for rule in &page.rules {

@@ -2,6 +2,8 @@
 //!
 //! A mark that could be a terminal is taken off only where all the rules agree on it.
 
+use std::ops::Range;
+
 use itertools::Itertools;
 
 use super::lexer::{Gap, Shape, Token, text_of};
@@ -42,15 +44,14 @@ fn terminators(source: &Source, page: &mut Page) {
     let is_inner = page.tokens().any(|it| it.shape == Shape::Run && it.text.trim_end_matches(mark).contains(mark));
     let is_list =
         separator(mark) == Some(',') || is_glued && !is_inner && (others.len() > 1 || is_capital_name(last.head.text));
-    if !(ending(last).is_some_and(|own| own == mark || separator(own) == Some('.')) || is_list) {
-        if let Some(token) = others[0].last_run().filter(|_| others.len() > 1) {
+    let is_last_ended = ending(last).is_some_and(|own| own == mark || separator(own) == Some('.'));
+    if !is_last_ended && !is_list {
+        if let [first, _, ..] = others
+            && let Some(token) = first.last_run()
+        {
+            let message = format!("`{mark}` is read as a terminal");
             let help = "end the last rule with it too, or quote it if it is a terminal";
-            source.warn(
-                Code::DoubtfulMark,
-                source.span_of(token.text),
-                format!("`{mark}` is read as a terminal"),
-                help,
-            );
+            source.warn(Code::DoubtfulMark, source.span_of(token.text), message, help);
         }
         return;
     }
@@ -114,18 +115,22 @@ fn rule_numbers(source: &Source, page: &mut Page) {
     };
     for rule in &mut page.rules {
         let numbers = rule.body.split(Token::is_bar).filter_map(|tokens| number_after(source, tokens));
-        let cuts = numbers
-            .filter(is_layout)
-            .map(|(number, _)| source.span_of(number.before).end()..source.span_of(number.text).end());
-        let mut cuts = cuts.collect_vec().into_iter().peekable();
-        rule.body.retain_mut(|token| {
-            let span = source.span_of(token.text);
-            while cuts.next_if(|cut| cut.end <= span.start()).is_some() {}
-            let Some(cut) = cuts.peek().filter(|cut| cut.start < span.end()) else { return true };
-            token.text = &token.text[..cut.start.saturating_sub(span.start())];
-            !token.text.is_empty()
-        });
+        let bytes_of = |number: RuleNumber| source.span_of(number.before).end()..source.span_of(number.text).end();
+        let cuts = numbers.filter(is_layout).map(|(number, _)| bytes_of(number)).collect();
+        cut_out(source, rule, cuts);
     }
+}
+
+/// Removes rising ranges of bytes from `rule`. Each may begin inside a token, and ends where one does.
+fn cut_out(source: &Source, rule: &mut RuleText, cuts: Vec<Range<usize>>) {
+    let mut cuts = cuts.into_iter().peekable();
+    rule.body.retain_mut(|token| {
+        let span = source.span_of(token.text);
+        while cuts.next_if(|cut| cut.end <= span.start()).is_some() {}
+        let Some(cut) = cuts.peek().filter(|cut| cut.start < span.end()) else { return true };
+        token.text = &token.text[..cut.start.saturating_sub(span.start())];
+        !token.text.is_empty()
+    });
 }
 
 /// What may be the number of the alternative `tokens`, and the gap before it. `f(1)` has none.

@@ -12,7 +12,7 @@ use crate::notation::labels::{
     Numerals, final_number, introduces_rule, is_number_or_bullet, is_title, named_start, split_off_label,
 };
 use crate::notation::lint::not_context_free;
-use crate::notation::prose::{is_joining_word, is_prose_word, is_word};
+use crate::notation::prose::{is_joining_word, is_prose_word, looks_glued};
 use crate::notation::source::Source;
 use crate::notation::spelling::{is_capital_name, separator};
 use crate::support::{Code, Result};
@@ -31,6 +31,21 @@ struct Finder<'a, 'r> {
     is_numbered: bool,
     /// Inside `P = { … }`, the number of braces that the rules have opened.
     braces: Option<usize>,
+}
+
+/// What stands on a line before the name that its first arrow follows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Lead {
+    /// Nothing, a bullet, a number or a joining word: `2. S → a`.
+    Layout,
+    /// `Grammar 2: S → a`.
+    Title,
+    /// Text that may declare something: `G[S]: S → a`.
+    Introduction,
+    /// The beginning of a line that is no rule: `This rule maps p → q`.
+    Prose,
+    /// More symbols of the left side: `a B → b`.
+    Context,
 }
 
 /// Adds the rules and the other text to `page`.
@@ -179,41 +194,53 @@ impl<'a> Finder<'a, '_> {
         (label, Token { text: name, ..token })
     }
 
-    /// A line whose first arrow is at `arrow`. Its lead is what stands before the left side.
-    fn rule(&mut self, tokens: &[Token<'a>], arrow: usize, indent: usize) -> Result<()> {
-        let (glued, head) = self.split_head(tokens[arrow - 1]);
-        let left = text_of(self.source, &tokens[..arrow]);
-        let lead = left[..left.len() - head.text.len()].trim_end();
-        let touches_lead = arrow > 1 && head.gap == Gap::None && glued.is_empty();
+    /// What `lead`, the text before the left side `head`, is. `touches` tells that no blank or label parts them.
+    fn judge_lead(&self, lead: &str, head: Token, touches: bool) -> Lead {
         let is_name = head.shape == Shape::Bracketed || head.may_be_name() && head.text.contains(char::is_alphabetic);
         let words = lead.split_whitespace().filter(|word| is_prose_word(word)).count();
         let (is_first, is_weak) = (self.page.rules.is_empty(), self.lexer.has_weak_arrows());
+
         let is_layout = is_number_or_bullet(lead) || is_joining_word(lead) && !is_first && !is_weak;
-        let is_introduced = if touches_lead {
+        if is_name && is_layout {
+            return Lead::Layout;
+        }
+        let is_introduction = if touches {
             lead.ends_with(['{', ':', '：'])
         } else {
             // A first rule has no context, so even one word before its capital is no part of it.
             let is_phrase = words > 1 || is_first && !is_weak && (words > 0 || lead.len() > 3 && !lead.is_ascii());
             introduces_rule(lead) || is_phrase && is_capital_name(head.text)
         };
-        if !is_name || !(is_layout || is_introduced) {
-            let is_sentence = words > 1
-                && lead.starts_with(char::is_uppercase)
-                && !lead.split(' ').any(|it| self.lexer.heads.contains(it));
-            if is_sentence || is_weak && (words > 0 || !is_name) {
+        if is_name && is_introduction {
+            let may_be_title = is_first || lead.contains(char::is_numeric);
+            let is_mere_title = may_be_title && is_title(lead) && named_start(lead).is_none();
+            return if is_mere_title { Lead::Title } else { Lead::Introduction };
+        }
+        let holds_head = lead.split(' ').any(|word| self.lexer.heads.contains(word));
+        let is_sentence = words > 1 && lead.starts_with(char::is_uppercase) && !holds_head;
+        if is_sentence || is_weak && (words > 0 || !is_name) { Lead::Prose } else { Lead::Context }
+    }
+
+    /// A line whose first arrow is at `arrow`.
+    fn rule(&mut self, tokens: &[Token<'a>], arrow: usize, indent: usize) -> Result<()> {
+        let (glued, head) = self.split_head(tokens[arrow - 1]);
+        let left = text_of(self.source, &tokens[..arrow]);
+        let lead = left[..left.len() - head.text.len()].trim_end();
+        let touches = arrow > 1 && head.gap == Gap::None && glued.is_empty();
+        let kind = self.judge_lead(lead, head, touches);
+        match kind {
+            Lead::Layout | Lead::Title => {}
+            Lead::Introduction => self.set_aside(lead),
+            Lead::Prose => {
                 self.set_aside(text_of(self.source, tokens));
                 return Ok(());
             }
-            return Err(not_context_free(self.source, self.source.span_of(left)));
+            Lead::Context => return Err(not_context_free(self.source, self.source.span_of(left))),
         }
-        let has_number = lead.contains(char::is_numeric);
-        let says_nothing = is_layout || (is_first || has_number) && is_title(lead) && named_start(lead).is_none();
-        if !says_nothing {
-            self.set_aside(lead);
-        }
-        self.is_numbered = is_layout && has_number || final_number(lead).is_some();
+        self.is_numbered = kind == Lead::Layout && lead.contains(char::is_numeric) || final_number(lead).is_some();
         self.begin(head, tokens[arrow].text);
-        (self.open_rule, self.is_listing) = (Some(indent), arrow + 1 == tokens.len());
+        self.open_rule = Some(indent);
+        self.is_listing = arrow + 1 == tokens.len();
         self.body(&tokens[arrow + 1..]);
         Ok(())
     }
@@ -303,10 +330,8 @@ impl<'a> Finder<'a, '_> {
     /// A word or a sign between glued symbols and the next rule may join the two, as in `S → aAb y A → c`.
     fn warn_of_unknown_joint(&self) {
         let Some([.., before, last]) = self.page.rules.last().map(|rule| &rule.body[..]) else { return };
-        let is_glued =
-            before.text.chars().count() > 1 && before.text.contains(char::is_uppercase) && !is_word(before.text);
         let is_symbol = last.text.contains(|it: char| it.is_uppercase() || matches!(it, 'a'..='d' | '0'..='9' | ')'));
-        if is_glued
+        if looks_glued(before.text)
             && !self.lexer.heads.contains(before.text)
             && last.shape == Shape::Run
             && (!is_symbol || is_prose_word(last.text))

@@ -107,19 +107,28 @@ impl<'a> Symbols<'a> {
         Style::MostlyLetters
     }
 
-    /// Whether `piece`, a stretch of letters and digits, can only be several symbols.
-    fn is_glued(&self, piece: &str) -> bool {
+    /// `aS'b` gives `a`, `S'` and `b`.
+    fn units<'t>(&self, mut text: &'t str) -> Vec<&'t str> {
         let mut units = Vec::new();
-        let mut rest = piece;
-        while !rest.is_empty() {
-            let unit;
-            (unit, rest) = rest.split_at(self.unit_length(rest));
+        while !text.is_empty() {
+            let (unit, rest) = text.split_at(self.unit_length(text));
             units.push(unit);
+            text = rest;
         }
+        units
+    }
+
+    /// Whether `piece`, a stretch of letters and digits, can only be several symbols: it holds a nonterminal of one
+    /// letter, as `aSb` does, and is no word (`Sam`), no token in capitals (`SELECT`) and no identifier (`S_list`).
+    fn is_glued(&self, piece: &str) -> bool {
+        let units = self.units(piece);
         let is_name = |unit: &&str| self.names.contains(unit);
         let is_capital = |unit: &&str| unit.starts_with(char::is_uppercase);
-        if units.len() < 2 || units.iter().all(is_name) {
-            return units.len() > 1;
+        if units.len() < 2 {
+            return false;
+        }
+        if units.iter().all(is_name) {
+            return true;
         }
         let has_nonterminal = units.iter().any(|unit| is_name(unit) && is_letter_name(unit))
             || self.has_capitals && units.iter().any(is_capital);
