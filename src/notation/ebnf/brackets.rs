@@ -20,37 +20,38 @@ impl<'a> Lexer<'a, '_> {
         let has_escapes = self.style.has_escapes
             && !(text[..literal].ends_with("\\]") && !text[..literal].ends_with("\\\\]") && is_followed(literal));
         let length = class::length(near, has_escapes).unwrap_or(literal);
-        let members = inside(&text[..length]);
-        let is_class = match members {
-            _ if members.starts_with(['^', '\\'])
-                || members.starts_with("[:")
-                || class::code_point(members).is_some() =>
-            {
-                true
-            }
-            _ if members.trim().is_empty() => !members.is_empty() && self.style.prefers_classes,
-            _ if members.contains("#x") && cannot_be_option(members) => true,
-            _ if self.is_expression(members) => false,
-            _ if class::has_range(members) || text[length..].starts_with(['*', '+']) => true,
-            _ if word_length(members) < members.len() => true,
-            _ => {
-                if self.style.prefers_classes && is_word(members) {
-                    let help = "write `( … )?` for an option";
-                    self.source.warn(
-                        Code::DoubtfulOperator,
-                        self.source.span_of(&text[..length]),
-                        "this is read as a character class",
-                        help,
-                    );
-                }
-                self.style.prefers_classes
-                    || members.len() == 2 && members.as_bytes()[0].eq_ignore_ascii_case(&members.as_bytes()[1])
-            }
-        };
-        if is_class {
-            self.warn_of_members(&text[..length], has_escapes);
+        if !self.is_class(&text[..length], &text[length..]) {
+            return None;
         }
-        is_class.then_some((Shape::Class(has_escapes), length))
+        self.warn_of_members(&text[..length], has_escapes);
+        Some((Shape::Class(has_escapes), length))
+    }
+
+    /// Goes from the surest signs to the weakest. `after` is the text that follows the brackets.
+    fn is_class(&self, bracketed: &str, after: &str) -> bool {
+        let members = inside(bracketed);
+        if members.starts_with(['^', '\\']) || members.starts_with("[:") || class::code_point(members).is_some() {
+            return true;
+        }
+        if members.trim().is_empty() {
+            return !members.is_empty() && self.style.prefers_classes;
+        }
+        if members.contains("#x") && cannot_be_option(members) {
+            return true;
+        }
+        if self.is_expression(members) {
+            return false;
+        }
+        if class::has_range(members) || after.starts_with(['*', '+']) || word_length(members) < members.len() {
+            return true;
+        }
+        // What is left is one word with no rule, as in `[abc]`.
+        if self.style.prefers_classes && is_word(members) {
+            let (span, help) = (self.source.span_of(bracketed), "write `( … )?` for an option");
+            self.source.warn(Code::DoubtfulOperator, span, "this is read as a character class", help);
+        }
+        let is_one_letter = matches!(members.as_bytes(), [one, other] if one.eq_ignore_ascii_case(other));
+        self.style.prefers_classes || is_one_letter
     }
 
     /// Warns of characters in a class that its author may not have meant as they are read.

@@ -27,11 +27,11 @@ pub(super) struct Dialect {
 }
 
 fn ends_in(rule: &RuleText, signs: &[&str]) -> bool {
-    rule.1.last().is_some_and(|last| last.is(signs))
+    rule.body.last().is_some_and(|last| last.is(signs))
 }
 
 fn commas_part_most_symbols(rules: &[RuleText]) -> bool {
-    let after_operands = || rules.iter().flat_map(|(_, tokens)| tokens.windows(2)).filter(|it| it[0].ends_operand());
+    let after_operands = || rules.iter().flat_map(|rule| rule.body.windows(2)).filter(|it| it[0].ends_operand());
     let commas = after_operands().filter(|it| it[1].is(&[","])).count();
     let blanks = after_operands().filter(|it| it[1].shape != Shape::Sign || it[1].is(&["(", "[", "{"])).count();
     commas > 2 * blanks + 1
@@ -39,9 +39,9 @@ fn commas_part_most_symbols(rules: &[RuleText]) -> bool {
 
 impl Dialect {
     pub fn new(rules: &[RuleText], style: &Style, epsilon: Option<&str>) -> Self {
-        let tokens = || rules.iter().flat_map(|(_, tokens)| tokens);
+        let tokens = || rules.iter().flat_map(|rule| &rule.body);
         let has_quotes = tokens().any(|it| matches!(it.shape, Shape::Quoted | Shape::Class(_) | Shape::CodePoint));
-        let heads = || rules.iter().map(|(head, _)| head).filter(|head| head.text != PASS);
+        let heads = || rules.iter().map(|rule| &rule.head).filter(|head| head.text != PASS);
         let has_brackets =
             heads().all(|head| name_of(head.text) != head.text && !head.text.starts_with(char::is_alphabetic));
         let is_loose = |token: &Token| match token.shape {
@@ -78,7 +78,7 @@ impl Dialect {
     }
 
     pub fn warn_of_commas(&self, source: &Source, rules: &[RuleText]) {
-        let mut tokens = rules.iter().filter(|_| self.guesses_commas).flat_map(|(_, tokens)| tokens);
+        let mut tokens = rules.iter().filter(|_| self.guesses_commas).flat_map(|rule| &rule.body);
         if let Some(comma) = tokens.find(|token| token.is(&[","])) {
             let message = "commas are read as parting symbols, not as terminals";
             source.warn(Code::DoubtfulMark, source.span_of(comma.text), message, "quote all terminals");
@@ -88,54 +88,77 @@ impl Dialect {
     /// Takes off the terminator of a rule, makes `/` and `!` bars where they are, and warns of signs in doubt.
     pub fn settle(&self, source: &Source, rule: &mut RuleText) {
         if self.has_terminators && ends_in(rule, &[";", "."]) {
-            rule.1.pop();
+            rule.body.pop();
         }
-        let tokens = &mut rule.1;
-        for at in 0..if self.is_strict { tokens.len() } else { 0 } {
-            let (before, token, after) = (tokens[..at].last().copied(), tokens[at], tokens.get(at + 1).copied());
-            // `a !b` is a lookahead, and `/b/` a regular expression.
-            let is_prefix = !token.is_glued && after.is_some_and(|it| it.is_glued);
-            let is_infix = !is_prefix && before.is_some_and(|it| it.ends_operand());
-            if token.is(&["/"]) || token.is(&["!"]) && self.is_iso && is_infix {
+        if !self.is_strict {
+            return;
+        }
+        let tokens = &mut rule.body;
+        for at in 0..tokens.len() {
+            let place = Neighbours {
+                before: tokens[..at].last().copied(),
+                token: tokens[at],
+                after: tokens.get(at + 1).copied(),
+            };
+            if place.token.is(&["/"]) || place.token.is(&["!"]) && self.is_iso && place.is_infix() {
                 tokens[at].sign = "|";
             }
-            let is_quoted = |token: Option<Token>| token.is_some_and(|it| it.shape == Shape::Quoted);
-            let (code, message, help) = match token.shape {
-                Shape::Sign if token.text == "/" && is_prefix => (
+            self.warn_of_doubt(source, place);
+        }
+    }
+
+    fn warn_of_doubt(&self, source: &Source, place: Neighbours) {
+        let Neighbours { before, token, after } = place;
+        let warn = |code, message: &str, help| source.warn(code, source.span_of(token.text), message, help);
+        match token.shape {
+            Shape::Sign if token.text == "/" && place.is_prefix() => {
+                warn(
                     Code::DoubtfulOperator,
                     "this `/` is read as a bar",
                     "a regular expression must be written as rules",
-                ),
-                Shape::Sign if token.text == "." && self.has_full_stops => {
-                    (Code::DoubtfulMark, "this `.` is read as any character", "if it ends the rule, end every rule so")
-                }
-                Shape::Sign
-                    if is_ellipsis(token.text)
-                        && is_quoted(before)
-                        && is_quoted(after)
-                        && before.zip(after).is_some_and(|(low, high)| are_alike_and_long(low.text, high.text)) =>
-                {
-                    (
-                        Code::DoubtfulOperator,
-                        "these dots are read as a repetition",
-                        "a range is one of single characters",
-                    )
-                }
-                Shape::Quoted
-                    if token.is_glued
-                        && before.is_some_and(|it| it.text.ends_with('"'))
-                        && token.text.starts_with('"') =>
-                {
-                    (Code::DoubtfulSplit, "this is read as a second quotation", "write '\"' for a quotation mark")
-                }
-                _ => continue,
-            };
-            source.warn(code, source.span_of(token.text), message, help);
+                );
+            }
+            Shape::Sign if token.text == "." && self.has_full_stops => {
+                warn(Code::DoubtfulMark, "this `.` is read as any character", "if it ends the rule, end every rule so");
+            }
+            Shape::Sign if is_ellipsis(token.text) && before.zip(after).is_some_and(are_alike_and_long) => {
+                warn(
+                    Code::DoubtfulOperator,
+                    "these dots are read as a repetition",
+                    "a range is one of single characters",
+                );
+            }
+            Shape::Quoted
+                if token.is_glued && token.text.starts_with('"') && before.is_some_and(|it| it.text.ends_with('"')) =>
+            {
+                warn(Code::DoubtfulSplit, "this is read as a second quotation", "write '\"' for a quotation mark");
+            }
+            _ => {}
         }
     }
 }
 
-/// Whether two quotations could be the ends of a range such as `"00" … "99"`.
-fn are_alike_and_long(low: &str, high: &str) -> bool {
-    low.len() == high.len() && low.chars().count() > 3 && !low.contains('\\')
+/// A token, with those beside it in its rule.
+#[derive(Clone, Copy)]
+struct Neighbours<'a> {
+    before: Option<Token<'a>>,
+    token: Token<'a>,
+    after: Option<Token<'a>>,
+}
+
+impl Neighbours<'_> {
+    /// As in the lookahead `a !b`, or the regular expression `/b/`.
+    fn is_prefix(&self) -> bool {
+        !self.token.is_glued && self.after.is_some_and(|it| it.is_glued)
+    }
+
+    fn is_infix(&self) -> bool {
+        !self.is_prefix() && self.before.is_some_and(|it| it.ends_operand())
+    }
+}
+
+/// Whether two tokens could be the ends of a range such as `"00" … "99"`.
+fn are_alike_and_long((low, high): (Token, Token)) -> bool {
+    let are_quoted = low.shape == Shape::Quoted && high.shape == Shape::Quoted;
+    are_quoted && low.text.len() == high.text.len() && low.text.chars().count() > 3 && !low.text.contains('\\')
 }

@@ -58,12 +58,16 @@ impl Token<'_> {
     }
 }
 
-pub(super) type RuleText<'a> = (Head<'a>, Vec<Token<'a>>);
+pub(super) struct RuleText<'a> {
+    pub head: Head<'a>,
+    pub body: Vec<Token<'a>>,
+}
 
 pub(super) fn rules<'a>(source: &Source<'a>, style: &Style<'a>) -> Result<Vec<RuleText<'a>>> {
     let mut lexer = Lexer { source, style, other_depth: 0 };
     let mut rules: Vec<RuleText> = Vec::new();
     let mut rest = source.text;
+    // Whether the last rule can take more tokens.
     let mut is_open = false;
     loop {
         let text = lexer.skip_layout(rest, rest.len() == source.text.len())?;
@@ -71,58 +75,46 @@ pub(super) fn rules<'a>(source: &Source<'a>, style: &Style<'a>) -> Result<Vec<Ru
             return Ok(rules);
         }
         let gap = &rest[..rest.len() - text.len()];
-        if let Some(&head) = style.heads.get(&(source.text.len() - text.len())) {
-            rules.push((head, Vec::new()));
-            (rest, is_open, lexer.other_depth) = (&source.text[head.end..], true, 0);
-            continue;
-        }
         let begins_line = gap.contains('\n') || rules.is_empty();
-        if let Some(after) = text.strip_prefix(PASS).filter(|it| begins_line && it.starts_with(char::is_whitespace)) {
-            rest = after.trim_start().strip_prefix("::=").unwrap_or(after);
-            let name = &text[..PASS.len()];
-            rules.push((Head { text: name, arrow: name, end: source.text.len() - rest.len() }, Vec::new()));
-            (is_open, lexer.other_depth) = (true, 0);
+        if let Some(head) = lexer.head(text, begins_line) {
+            rules.push(RuleText { head, body: Vec::new() });
+            (rest, is_open, lexer.other_depth) = (&source.text[head.end..], true, 0);
             continue;
         }
         if begins_line && let Some(after) = lexer.skip_directive(text) {
             (rest, is_open) = (after, false);
             continue;
         }
-        // Text at the margin, after a terminator or a blank line, is no part of the rule above.
-        let last = rules.last().and_then(|(_, tokens)| tokens.last()).copied();
-        let is_parted =
-            last.is_some_and(|it| it.is(&[";", "."]) || gap.contains("\n\n") && !it.is_bar() && !it.is(&[","]));
-        let is_bullet = last.is_some_and(|it| it.is(&[";", "."])) && (text.starts_with("- ") || text.starts_with("* "));
-        is_open &= !(is_parted && gap.ends_with('\n') && (text.starts_with(char::is_alphanumeric) || is_bullet));
+        let last = rules.last().and_then(|rule| rule.body.last()).copied();
+        if last.is_some_and(|last| begins_prose(text, gap, last)) {
+            is_open = false;
+        }
         match rules.last_mut().filter(|_| is_open) {
-            Some((_, tokens)) => {
-                let (shape, length) = lexer.token(text, last, gap.is_empty())?;
-                let is_stray = shape == Shape::Word && gap.ends_with('\n') && !style.names.contains(&text[..length]);
-                if is_stray && last.is_some_and(|it| it.ends_operand()) {
-                    let help = "indent it if it is, or else put an empty line before it";
-                    source.warn(
-                        Code::ContinuedLine,
-                        source.span_of(&text[..length]),
-                        "this line is read as part of the rule above",
-                        help,
-                    );
-                }
-                tokens.push(Token {
-                    shape,
-                    text: &text[..length],
-                    sign: OTHER_BRACKETS.iter().find(|it| it.0 == &text[..length]).map_or(&text[..length], |it| it.1),
-                    is_glued: gap.is_empty(),
-                    begins_line: gap.contains('\n'),
-                });
-                rest = &text[length..];
+            Some(rule) => {
+                let token = lexer.token(text, gap, last)?;
+                rule.body.push(token);
+                rest = &text[token.text.len()..];
             }
             None => {
                 let line;
-                (line, rest) = text.split_at(text.find('\n').unwrap_or(text.len()));
+                (line, rest) = split_line(text);
                 warn_of_skipped(source, line.trim_end());
             }
         }
     }
+}
+
+fn split_line(text: &str) -> (&str, &str) {
+    text.split_at(text.find('\n').unwrap_or(text.len()))
+}
+
+/// Text at the margin, after a terminator or a blank line, is no part of the rule above, whose `last` token is given.
+fn begins_prose(text: &str, gap: &str, last: Token) -> bool {
+    let is_terminated = last.is(&[";", "."]);
+    let is_new_paragraph = gap.contains("\n\n") && !last.is_bar() && !last.is(&[","]);
+    let is_word = text.starts_with(char::is_alphanumeric);
+    let is_bullet = text.starts_with("- ") || text.starts_with("* ");
+    gap.ends_with('\n') && (is_terminated && (is_word || is_bullet) || is_new_paragraph && is_word)
 }
 
 pub(super) struct Lexer<'a, 's> {
@@ -133,10 +125,22 @@ pub(super) struct Lexer<'a, 's> {
 }
 
 impl<'a> Lexer<'a, '_> {
+    /// The head that `text` begins with. The directive for what is skipped between tokens counts as one.
+    fn head(&self, text: &'a str, begins_line: bool) -> Option<Head<'a>> {
+        let offset_of = |rest: &str| self.source.text.len() - rest.len();
+        if let Some(&head) = self.style.heads.get(&offset_of(text)) {
+            return Some(head);
+        }
+        let after = text.strip_prefix(PASS).filter(|after| begins_line && after.starts_with(char::is_whitespace))?;
+        let body = after.trim_start().strip_prefix("::=").unwrap_or(after);
+        let name = &text[..PASS.len()];
+        Some(Head { text: name, arrow: name, end: offset_of(body) })
+    }
+
     /// The text after REx's line before the rules of tokens, if `text` begins with one.
     fn skip_directive(&self, text: &'a str) -> Option<&'a str> {
         let directive = text.starts_with("<?TOKENS?>").then_some("<?TOKENS?>")?;
-        let (line, rest) = text.split_at(text.find('\n').unwrap_or(text.len()));
+        let (line, rest) = split_line(text);
         let message =
             format!("`{directive}` is not applied: tokens are read as rules, and nothing is skipped between them");
         let help = "write `@terminals` in its place to have a lexer";
@@ -171,7 +175,22 @@ impl<'a> Lexer<'a, '_> {
         }
     }
 
-    fn token(&mut self, text: &'a str, last: Option<Token>, is_glued: bool) -> Result<(Shape, usize)> {
+    /// The token that `text` begins with. `gap` is the layout between it and the `last` token of its rule.
+    fn token(&mut self, text: &'a str, gap: &str, last: Option<Token>) -> Result<Token<'a>> {
+        let (is_glued, follows_operand) = (gap.is_empty(), last.is_some_and(|it| it.ends_operand()));
+        let (shape, length) = self.shape(text, follows_operand, is_glued)?;
+        let text = &text[..length];
+        if shape == Shape::Word && follows_operand && gap.ends_with('\n') && !self.style.names.contains(text) {
+            let message = "this line is read as part of the rule above";
+            let help = "indent it if it is, or else put an empty line before it";
+            self.source.warn(Code::ContinuedLine, self.source.span_of(text), message, help);
+        }
+        let sign = OTHER_BRACKETS.iter().find(|(other, _)| *other == text).map_or(text, |(_, usual)| usual);
+        Ok(Token { shape, text, sign, is_glued, begins_line: gap.contains('\n') })
+    }
+
+    /// The shape and the length of the token that `text` begins with.
+    fn shape(&mut self, text: &'a str, follows_operand: bool, is_glued: bool) -> Result<(Shape, usize)> {
         if self.take_other_bracket(text) {
             return Ok((Shape::Sign, 2));
         }
@@ -183,20 +202,6 @@ impl<'a> Lexer<'a, '_> {
                 format!("this {what} is not closed"),
             )
         };
-        let follows_operand = last.is_some_and(|it| it.ends_operand());
-        let sign = match first {
-            '.' => text.bytes().take_while(|&byte| byte == b'.').count(),
-            _ => operator_length(text).max(arrow_at(text).map_or(first.len_utf8(), |arrow| arrow.length)),
-        };
-        let special = || {
-            let mut is_quoted = false;
-            let end = text[1..].find(|it| {
-                is_quoted ^= it == '"';
-                it == '\n' || it == '?' && !is_quoted
-            });
-            let end = end.filter(|&end| text[1 + end..].starts_with('?')).or_else(|| text[1..].find(['?', '\n']))?;
-            text[1 + end..].starts_with('?').then_some((Shape::Special, end + 2))
-        };
         let found = match first {
             '"' | '\'' if is_doubled_quote(text) => Some((Shape::Quoted, 4)),
             '`' => self.back_quoted(text).map(|length| (Shape::Quoted, length)),
@@ -207,21 +212,21 @@ impl<'a> Lexer<'a, '_> {
             '#' => class::code_point(text).map(|(_, rest)| (Shape::CodePoint, text.len() - rest.len())),
             '[' => link_length(text).map(|length| (Shape::Special, length)).or_else(|| self.class(text)),
             '?' if !follows_operand => {
-                Some(special().or_else(|| long_special(text)).ok_or_else(|| unclosed("special sequence"))?)
+                let length = special_length(text).or_else(|| long_special_length(text));
+                Some((Shape::Special, length.ok_or_else(|| unclosed("special sequence"))?))
             }
+            // After an operand it makes an option, unless it encloses words as in `a ? any sign ?`.
             '?' if !is_glued => {
-                special().filter(|&(_, it)| text[..it].ends_with(" ?") && is_phrase(inside(&text[..it])))
+                let is_prose = |&length: &usize| text[..length].ends_with(" ?") && is_phrase(inside(&text[..length]));
+                special_length(text).filter(is_prose).map(|length| (Shape::Special, length))
             }
-            '{' if is_glued && follows_operand => {
-                let count = text[1..].trim_start_matches(|it: char| it.is_ascii_digit() || it == ',' || it == ' ');
-                let length = text.len() - count.len();
-                (count.starts_with('}') && text[..length].contains(char::is_numeric))
-                    .then_some((Shape::Count, length + 1))
-            }
+            '{' if is_glued && follows_operand => count_length(text).map(|length| (Shape::Count, length)),
             _ => bracketed_length(text).map(|length| (Shape::Bracketed, length)),
         };
-        let word = || Some((Shape::Word, word_length(text))).filter(|&(_, length)| length > 0);
-        Ok(found.or_else(word).unwrap_or((Shape::Sign, sign)))
+        Ok(found.unwrap_or_else(|| match word_length(text) {
+            0 => (Shape::Sign, sign_length(text, first)),
+            length => (Shape::Word, length),
+        }))
     }
 
     fn take_other_bracket(&mut self, text: &str) -> bool {
@@ -241,6 +246,21 @@ impl<'a> Lexer<'a, '_> {
         let is_terminal = raw.len() > 1 && (raw.trim() != raw || self.style.has_brackets && raw.contains('<'));
         (text[end..].starts_with('`') && !raw.is_empty() && !is_terminal).then_some(end + 1)
     }
+}
+
+/// Dots, an operator and an arrow are one sign each.
+fn sign_length(text: &str, first: char) -> usize {
+    match first {
+        '.' => text.bytes().take_while(|&byte| byte == b'.').count(),
+        _ => operator_length(text).max(arrow_at(text).map_or(first.len_utf8(), |arrow| arrow.length)),
+    }
+}
+
+/// The length of the `{2}` or `{2,5}` that `text` begins with.
+fn count_length(text: &str) -> Option<usize> {
+    let rest = text[1..].trim_start_matches(|it: char| it.is_ascii_digit() || it == ',' || it == ' ');
+    let end = text.len() - rest.len();
+    (rest.starts_with('}') && text[..end].contains(char::is_numeric)).then_some(end + 1)
 }
 
 /// The length of the operator of the language that `text` begins with, such as `<=`, `>>` or `&&`, or 0.
@@ -268,10 +288,23 @@ fn link_length(text: &str) -> Option<usize> {
     Some(end + word_length(&text[end..]))
 }
 
-/// A special sequence of several lines. One that is not closed must not take in the next rule.
-fn long_special(text: &str) -> Option<(Shape, usize)> {
+/// The length of a special sequence on one line. A `?` in quotes ends it only if no other does.
+fn special_length(text: &str) -> Option<usize> {
+    let inner = &text[1..];
+    let is_mark = |&at: &usize| inner[at..].starts_with('?');
+    let mut is_quoted = false;
+    let unquoted = inner.find(|it| {
+        is_quoted ^= it == '"';
+        it == '\n' || it == '?' && !is_quoted
+    });
+    let end = unquoted.filter(is_mark).or_else(|| inner.find(['?', '\n']).filter(is_mark))?;
+    Some(end + 2)
+}
+
+/// The length of a special sequence of several lines. One that is not closed must not take in the next rule.
+fn long_special_length(text: &str) -> Option<usize> {
     let end = 1 + text[1..].find('?')?;
-    (!text[..end].contains('=')).then_some((Shape::Special, end + 1))
+    (!text[..end].contains('=')).then_some(end + 1)
 }
 
 fn is_phrase(text: &str) -> bool {

@@ -14,7 +14,7 @@ use std::borrow::Cow;
 use itertools::Itertools;
 
 use self::dialect::Dialect;
-use self::lexer::{DOUBLED_QUOTES, Shape, Token};
+use self::lexer::{DOUBLED_QUOTES, RuleText, Shape, Token};
 use self::style::{MAX_NAME_WORDS, Style, name_of};
 use super::draft::{Count, Definition, Draft, Kind};
 use super::expression::{self, Part, number};
@@ -44,6 +44,16 @@ struct Reader<'a, 's> {
     is_named: bool,
 }
 
+/// A parenthesis that is not closed yet. It may be a terminal, and so need not nest with other brackets.
+struct Opening {
+    /// Where it is among the parts.
+    at: usize,
+    /// How many square brackets and braces are open around it.
+    depth: usize,
+    /// Whether it holds a bar that is in no inner bracket.
+    has_bar: bool,
+}
+
 pub(super) fn read<'a>(source: &Source<'a>, epsilon: Option<&str>) -> Result<Draft<'a>> {
     read_rules(source, epsilon, false)
 }
@@ -62,12 +72,12 @@ fn read_rules<'a>(source: &Source<'a>, epsilon: Option<&str>, is_named: bool) ->
     let mut sides = Vec::new();
     for rule in &mut rules {
         dialect.settle(source, rule);
-        sides.push(reader.parts(without_leading_bar(source, &rule.1))?);
+        sides.push(reader.parts(without_leading_bar(source, &rule.body))?);
     }
     empty::read_words(source, &style, epsilon, &mut sides);
 
     let mut draft = Draft::default();
-    for ((head, _), parts) in rules.iter().zip(sides) {
+    for (RuleText { head, .. }, parts) in rules.iter().zip(sides) {
         let alternatives = match parts[..] {
             [(Part::Dots, dots)] => vec![described::token(source, name_of(head.text), dots)],
             _ => expression::parse(source, parts, source.span_of(head.arrow))?,
@@ -77,7 +87,7 @@ fn read_rules<'a>(source: &Source<'a>, epsilon: Option<&str>, is_named: bool) ->
         draft.definitions.push(definition);
     }
     // GBNF, in a file that does not say so.
-    if rules.iter().any(|(head, _)| head.text == gbnf::START && head.arrow == "::=") {
+    if rules.iter().any(|rule| rule.head.text == gbnf::START && rule.head.arrow == "::=") {
         let root = start::widest(&draft).filter(|widest| widest.name == gbnf::START);
         draft.start = root.map(|root| (root.name.clone(), root.span));
     }
@@ -105,8 +115,8 @@ impl<'a> Reader<'a, '_> {
 
     fn parts(&self, mut tokens: &[Token<'a>]) -> Result<Vec<(Part<'a>, Span)>> {
         let mut parts: Vec<(Part, Span)> = Vec::new();
-        // For each open parenthesis, where it is among the parts and whether it holds a bar.
-        let mut groups: Vec<(usize, bool)> = Vec::new();
+        let mut openings: Vec<Opening> = Vec::new();
+        let mut depth = 0usize;
         while let Some(first) = tokens.first() {
             if self.dialect.has_commas && first.is(&[","]) {
                 tokens = &tokens[1..];
@@ -121,15 +131,21 @@ impl<'a> Reader<'a, '_> {
             let span = self.span(&tokens[..length]);
             tokens = &tokens[length..];
             match part {
-                Part::Open('(') => groups.push((parts.len(), false)),
-                Part::Bar => groups.last_mut().into_iter().for_each(|group| group.1 = true),
+                Part::Open('(') => openings.push(Opening { at: parts.len(), depth, has_bar: false }),
+                Part::Open(_) => depth += 1,
+                Part::Close(']' | '}', _) => depth = depth.saturating_sub(1),
+                Part::Bar => {
+                    if let Some(innermost) = openings.last_mut() {
+                        innermost.has_bar |= depth <= innermost.depth;
+                    }
+                }
                 // Without quotes, parentheses that group nothing are terminals, as in `( <expr> )`.
                 Part::Close(')', _) if !self.dialect.has_quotes => {
                     let is_repeated = tokens.first().is_some_and(|next| next.is_glued && next.is(&["*", "+", "?"]));
-                    if let Some((open, false)) = groups.pop().filter(|_| !is_repeated)
-                        && !self.is_group(&parts, open)
+                    if let Some(Opening { at, has_bar, .. }) = openings.pop()
+                        && !(has_bar || is_repeated || self.is_group(&parts, at))
                     {
-                        parts[open].0 = Part::Leaf(Kind::Bare("(".into()));
+                        parts[at].0 = Part::Leaf(Kind::Bare("(".into()));
                         part = Part::Leaf(Kind::Bare(")".into()));
                     }
                 }
@@ -196,12 +212,9 @@ impl<'a> Reader<'a, '_> {
             }
             Shape::CodePoint => {
                 let character = self.character(token).and_then(char::from_u32);
-                Kind::Literal(
-                    character
-                        .ok_or_else(|| error(Code::BadCharacters, "there is no such character".into()))?
-                        .to_string()
-                        .into(),
-                )
+                let character =
+                    character.ok_or_else(|| error(Code::BadCharacters, "there is no such character".into()))?;
+                Kind::Literal(character.to_string().into())
             }
             Shape::Special if token.text.starts_with('[') => {
                 Kind::Prose(token.text[1..].split(']').next().unwrap_or_default().into())
@@ -235,9 +248,10 @@ impl<'a> Reader<'a, '_> {
     /// A count, a bare terminal, or a name of one word or several.
     fn word(&self, tokens: &[Token<'a>]) -> (Part<'a>, usize) {
         let text = tokens[0].text;
-        if let (Some(times), [_, star, _, ..], true) =
-            (number(text), tokens, self.dialect.has_quotes || self.dialect.has_commas)
-            && star.is(&["*"])
+        // ISO's `3 * x`.
+        if let Some(times) = number(text)
+            && (self.dialect.has_quotes || self.dialect.has_commas)
+            && matches!(tokens, [_, star, _, ..] if star.is(&["*"]))
         {
             return (Part::Prefix(Count { least: times, most: Some(times) }), 2);
         }
@@ -248,11 +262,8 @@ impl<'a> Reader<'a, '_> {
         let joined = |count: usize| tokens[..count].iter().map(|token| token.text).join(" ");
         let is_name = |name: &str| self.style.names.contains(name);
         let is_unknown_phrase = self.dialect.has_commas && !tokens[..words].iter().all(|token| is_name(token.text));
-        let count = (2..=words).rev().find(|&count| is_name(&joined(count))).unwrap_or(if is_unknown_phrase {
-            words
-        } else {
-            1
-        });
+        let longest_name = (2..=words).rev().find(|&count| is_name(&joined(count)));
+        let count = longest_name.unwrap_or(if is_unknown_phrase { words } else { 1 });
         let name: Cow<str> = if count == 1 { text.into() } else { joined(count).into() };
         let is_bare = !self.dialect.has_quotes && !is_name(&name);
         (Part::Leaf(if is_bare { Kind::Bare(name) } else { Kind::Name(name) }), count)

@@ -1,7 +1,9 @@
 //! A first look at an EBNF text: where its rules begin, and which dialect it leans to.
 
 use std::borrow::Cow;
+use std::cmp::Reverse;
 
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::notation::quoting::inside;
@@ -78,17 +80,26 @@ fn without_label(text: &str) -> &str {
     numbered.filter(|_| rest.len() < number.len()).or_else(lettered).or_else(bulleted).map_or(text, str::trim_start)
 }
 
-/// The left side that `text` begins with, its arrow, and the text from that arrow on.
-fn head_at(text: &str) -> Option<(&str, Arrow, &str)> {
-    let text = without_label(text);
-    let mut length = bracketed_length(text).unwrap_or(0);
-    for _ in 0..if length == 0 && !text.starts_with(char::is_numeric) { MAX_NAME_WORDS } else { 0 } {
+/// The length of the name of one word or several that `text` begins with, or 0.
+fn bare_name_length(text: &str) -> usize {
+    if text.starts_with(char::is_numeric) {
+        return 0;
+    }
+    let mut length = 0;
+    for _ in 0..MAX_NAME_WORDS {
         let rest = text[length..].trim_start_matches([' ', '\t', '\u{A0}']);
         match word_length(rest) {
             0 => break,
             word => length = text.len() - rest.len() + word,
         }
     }
+    length
+}
+
+/// The left side that `text` begins with, its arrow, and the text from that arrow on.
+fn head_at(text: &str) -> Option<(&str, Arrow, &str)> {
+    let text = without_label(text);
+    let length = bracketed_length(text).unwrap_or_else(|| bare_name_length(text));
     let rest = text[length..].trim_start();
     let comment = [("(*", "*)"), ("/*", "*/")].iter().find_map(|(opener, closer)| {
         let near = &rest[..rest.floor_char_boundary(LONGEST_BRACKETED)];
@@ -99,33 +110,54 @@ fn head_at(text: &str) -> Option<(&str, Arrow, &str)> {
     Some((&text[..length], arrow_at(rest).filter(|_| length > 0 && !is_underline)?, rest))
 }
 
+/// What looks like the beginning of a rule.
+struct Candidate<'a> {
+    /// The offset of its label, or else of its name.
+    start: usize,
+    arrow: Arrow,
+    head: Head<'a>,
+}
+
+/// The offsets at which a rule could begin: the first, and those after a line, a terminator or a comment.
+fn breaks(text: &str) -> impl Iterator<Item = usize> {
+    let signs = text.match_indices(['\n', ';', '.', ')', '/']);
+    let ends = signs.filter(|&(at, sign)| !matches!(sign, ")" | "/") || text[..at].ends_with('*'));
+    [0].into_iter().chain(ends.map(|(at, _)| at + 1))
+}
+
+fn candidate_after(text: &str, at: usize) -> Option<Candidate<'_>> {
+    let rest = text[at..].trim_start_matches(|it: char| it.is_whitespace() && it != '\n');
+    if rest.starts_with('\n') {
+        return None;
+    }
+    let start = text.len() - rest.len();
+    let (name, arrow, tail) = head_at(rest)?;
+    // Indented on a line of its own, `[01]` is a class of the rule above, and no number of the one below.
+    let label = &rest[..name.as_ptr().addr() - rest.as_ptr().addr()];
+    if label.contains('\n') && start > at {
+        return None;
+    }
+    let head = Head { text: name, arrow: &tail[..arrow.length], end: text.len() - tail.len() + arrow.length };
+    Some(Candidate { start, arrow, head })
+}
+
+/// The candidates with the commonest rank of arrow, since a comment or a title may hold any arrow.
+fn heads(text: &str) -> FxHashMap<usize, Head<'_>> {
+    let candidates = breaks(text).filter_map(|at| candidate_after(text, at)).collect_vec();
+    let mut votes = FxHashMap::default();
+    for Candidate { arrow, head, .. } in &candidates {
+        // Several words before an arrow may as well be prose.
+        *votes.entry(arrow.rank).or_insert(0usize) += if head.text.contains(' ') { 1 } else { 2 };
+    }
+    let is_colon_only = candidates.iter().all(|it| it.head.arrow == ":");
+    let ranks = candidates.iter().filter(|it| is_colon_only || it.head.arrow != ":").map(|it| it.arrow.rank);
+    let chosen = ranks.max_by_key(|rank| (votes[rank], Reverse(*rank)));
+    candidates.into_iter().filter(|it| Some(it.arrow.rank) == chosen).map(|it| (it.start, it.head)).collect()
+}
+
 impl<'a> Style<'a> {
     pub fn new(text: &'a str) -> Self {
-        let after_breaks = text.match_indices(['\n', ';', '.', ')', '/']).filter_map(|(at, sign)| {
-            let is_break = !matches!(sign, ")" | "/") || text[..at].ends_with('*');
-            is_break.then_some(at + 1)
-        });
-        let found = [0].into_iter().chain(after_breaks).filter_map(|at| {
-            let rest = text[at..].trim_start_matches(|it: char| it.is_whitespace() && it != '\n');
-            let (name, arrow, tail) = Some(rest).filter(|rest| !rest.starts_with('\n')).and_then(head_at)?;
-            // Indented on a line of its own, `[01]` is a class of the rule above, and no number of the one below.
-            let label = &rest[..name.as_ptr().addr() - rest.as_ptr().addr()];
-            if label.contains('\n') && rest.len() < text.len() - at {
-                return None;
-            }
-            let head = Head { text: name, arrow: &tail[..arrow.length], end: text.len() - tail.len() + arrow.length };
-            Some((text.len() - rest.len(), arrow.rank, head))
-        });
-        let found: Vec<_> = found.collect();
-        // The commonest rank, since a comment or a title may hold any arrow.
-        let counts = itertools::Itertools::counts_by(found.iter(), |&(_, rank, head)| (rank, head.text.contains(' ')));
-        let votes =
-            |rank| counts.get(&(rank, false)).map_or(0, |count| 2 * count) + counts.get(&(rank, true)).unwrap_or(&0);
-        let is_colon_only = found.iter().all(|(.., head)| head.arrow == ":");
-        let ranks = found.iter().filter(|(.., head)| is_colon_only || head.arrow != ":").map(|&(_, rank, _)| rank);
-        let rank = ranks.max_by_key(|&rank| (votes(rank), std::cmp::Reverse(rank)));
-        let heads: FxHashMap<_, _> =
-            found.into_iter().filter(|it| Some(it.1) == rank).map(|(at, _, head)| (at, head)).collect();
+        let heads = heads(text);
         let has_lone = |quoted: &str| {
             let mut followers = text.match_indices(quoted).map(|(at, _)| &text[at + quoted.len()..]);
             followers.any(|rest| rest.chars().next().is_none_or(|next| next.is_whitespace() || ",;|)]}".contains(next)))
