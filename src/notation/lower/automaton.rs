@@ -3,25 +3,33 @@
 //! The item is written out as a nondeterministic automaton, with each name replaced by its rules, and then made
 //! deterministic by the subset construction. The result is complete: each state has one move for every character.
 //! For `'ab'` the states are those after nothing, after `a` and after `ab`, and one for all other texts.
+//!
+//! The lexer's automaton would not do here: its states are ordered lists, and it is never complete.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::IndexSet;
 use itertools::Itertools;
+use rustc_hash::FxBuildHasher;
 
 use super::exception::{Definitions, Effort, Failure};
 use crate::notation::class;
-use crate::notation::draft::{Alternative, Item, Kind};
+use crate::notation::draft::{Alternative, Count, Item, Kind};
 use crate::notation::limits::MAX_NESTING;
 use crate::support::CharSet;
 
-/// State 0 is the first.
+/// The state before any text.
+pub(super) const START: usize = 0;
+/// The state from which nothing is accepted.
+pub(super) const SINK: usize = 1;
+
+/// States of the nondeterministic automaton, which together are one of the deterministic one.
+type Subset = BTreeSet<usize>;
+
 pub(super) struct Automaton {
     /// For each state, the states that follow it, each with the characters that lead there.
     pub moves: Vec<Vec<(usize, CharSet)>>,
     pub is_final: Vec<bool>,
-    /// The state from which nothing is accepted, where a token leads.
-    pub sink: usize,
 }
 
 struct Builder<'a, 'd> {
@@ -32,30 +40,21 @@ struct Builder<'a, 'd> {
 }
 
 impl Automaton {
-    pub fn new<'a>(item: &Item<'a>, definitions: &Definitions<'a, '_>, effort: &Effort) -> Result<Self, Failure> {
+    /// The automaton that accepts what any of `items` matches.
+    pub fn new<'a>(items: &[&Item<'a>], definitions: &Definitions<'a, '_>, effort: &Effort) -> Result<Self, Failure> {
         let mut builder = Builder { definitions, effort, moves: vec![Vec::new()] };
-        let last = builder.item(item, 0, 0)?;
-        let mut subsets: IndexSet<_, rustc_hash::FxBuildHasher> =
-            [builder.closure(vec![0])?, BTreeSet::new()].into_iter().collect();
+        let finals: Subset = items.iter().map(|item| builder.item(item, 0, 0)).try_collect()?;
+        let mut subsets = IndexSet::<Subset, FxBuildHasher>::from_iter([builder.closure(vec![0])?, Subset::new()]);
         let mut moves = Vec::new();
         while let Some(subset) = subsets.get_index(moves.len()) {
-            let leaving = subset.iter().flat_map(|&state| &builder.moves[state]);
-            let (mut sets, targets): (Vec<_>, Vec<_>) = leaving.filter_map(|(on, to)| Some((on.clone()?, *to))).unzip();
-            sets.push(class::any_character());
-            effort.spend(sets.len().saturating_mul(sets.iter().map(|set| set.code_points().len()).sum()))?;
-            let (atoms, parts) = CharSet::atoms(&sets);
-            let mut reached = vec![Vec::new(); atoms.len()];
-            for (target, parts) in targets.into_iter().zip(parts) {
-                parts.into_iter().for_each(|atom| reached[atom].push(target));
+            let mut by_target: BTreeMap<usize, Vec<CharSet>> = BTreeMap::new();
+            for (atom, states) in builder.successors(subset)? {
+                let (target, _) = subsets.insert_full(builder.closure(states)?);
+                by_target.entry(target).or_default().push(atom);
             }
-            let mut own = Vec::new();
-            for (atom, states) in atoms.into_iter().zip(reached) {
-                own.push((subsets.insert_full(builder.closure(states)?).0, atom));
-            }
-            let by_target = own.into_iter().into_group_map().into_iter().sorted_by_key(|(target, _)| *target);
-            moves.push(by_target.map(|(target, atoms)| (target, class::union(&atoms))).collect());
+            moves.push(by_target.into_iter().map(|(target, atoms)| (target, class::union(&atoms))).collect());
         }
-        Ok(Self { moves, is_final: subsets.iter().map(|subset| subset.contains(&last)).collect(), sink: 1 })
+        Ok(Self { moves, is_final: subsets.iter().map(|subset| !subset.is_disjoint(&finals)).collect() })
     }
 }
 
@@ -85,21 +84,25 @@ impl<'a> Builder<'a, '_> {
             }
             Kind::Group(group) => self.choice(&group.iter().collect_vec(), from, depth),
             Kind::Repeat(inner, count) if count.most.is_none_or(|most| most >= count.least) => {
-                let mut at = (0..count.least).try_fold(from, |at, _| self.item(inner, at, depth + 1))?;
-                let end = self.step(at, None)?;
-                if count.most.is_none() {
-                    let again = self.item(inner, end, depth + 1)?;
-                    self.moves[again].push((None, end));
-                    return self.step(end, None);
-                }
-                for _ in count.least..count.most.unwrap_or(0) {
-                    at = self.item(inner, at, depth + 1)?;
-                    self.moves[at].push((None, end));
-                }
-                Ok(end)
+                self.repeat(inner, *count, from, depth)
             }
             _ => Err(Failure::Unsupported),
         }
+    }
+
+    fn repeat(&mut self, inner: &Item<'a>, count: Count, from: usize, depth: usize) -> Result<usize, Failure> {
+        let mut at = (0..count.least).try_fold(from, |at, _| self.item(inner, at, depth + 1))?;
+        let enough = self.step(at, None)?;
+        let Some(most) = count.most else {
+            let again = self.item(inner, enough, depth + 1)?;
+            self.moves[again].push((None, enough));
+            return self.step(enough, None);
+        };
+        for _ in count.least..most {
+            at = self.item(inner, at, depth + 1)?;
+            self.moves[at].push((None, enough));
+        }
+        Ok(enough)
     }
 
     fn choice(&mut self, alternatives: &[&Alternative<'a>], from: usize, depth: usize) -> Result<usize, Failure> {
@@ -112,10 +115,30 @@ impl<'a> Builder<'a, '_> {
         }
         Ok(end)
     }
+}
+
+/// The steps of the subset construction.
+impl Builder<'_, '_> {
+    /// Cuts all characters into atoms that no move from `subset` tells apart. Gives each with the states it leads to.
+    fn successors(&self, subset: &Subset) -> Result<Vec<(CharSet, Vec<usize>)>, Failure> {
+        let leaving = subset.iter().flat_map(|&state| &self.moves[state]);
+        let (mut sets, targets): (Vec<_>, Vec<_>) = leaving.filter_map(|(on, to)| Some((on.clone()?, *to))).unzip();
+        // The characters that no move reads are an atom too.
+        sets.push(class::any_character());
+        self.effort.spend(sets.len().saturating_mul(sets.iter().map(|set| set.code_points().len()).sum()))?;
+        let (atoms, parts) = CharSet::atoms(&sets);
+        let mut reached = vec![Vec::new(); atoms.len()];
+        for (target, parts) in targets.into_iter().zip(parts) {
+            for atom in parts {
+                reached[atom].push(target);
+            }
+        }
+        Ok(atoms.into_iter().zip(reached).collect())
+    }
 
     /// `states`, and all that they lead to without reading.
-    fn closure(&self, mut states: Vec<usize>) -> Result<BTreeSet<usize>, Failure> {
-        let mut closure = BTreeSet::new();
+    fn closure(&self, mut states: Vec<usize>) -> Result<Subset, Failure> {
+        let mut closure = Subset::new();
         while let Some(state) = states.pop() {
             if closure.insert(state) {
                 self.effort.spend(1 + self.moves[state].len())?;

@@ -6,28 +6,15 @@
 //!
 //! In `[a-z]+ - 'if'`, the text `in` takes the automaton through the state after `i` into the sink, which is not final.
 
-use std::borrow::Cow;
-use std::collections::BTreeSet;
-
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::automaton::Automaton;
+use super::automaton::{Automaton, START};
+use super::ends::{Ends, Node, common};
 use super::exception::{Definitions, Effort, Failure};
 use super::{shortened, source_text};
-use crate::notation::class;
-use crate::notation::draft::{Alternative, Definition, Item, Kind};
+use crate::notation::draft::{Alternative, Count, Definition, Item, Kind};
 use crate::notation::source::{Source, Span};
-use crate::support::CharSet;
-
-enum Node<'a> {
-    Empty,
-    Characters(CharSet),
-    /// Prose or a name with no rule, which the automaton cannot look into.
-    Token(Cow<'a, str>),
-    Pair(usize, usize),
-    Choice(Vec<usize>),
-}
 
 /// A node, the state before it and the state after it.
 type Triple = (usize, usize, usize);
@@ -40,13 +27,14 @@ pub(super) struct Difference<'a, 'd> {
     /// The node of each name, in the order in which they were met.
     names: IndexMap<&'d str, usize, FxBuildHasher>,
     root: usize,
-    /// For a node and a state before it, the states after it.
-    ends: IndexMap<(usize, usize), BTreeSet<usize>, FxBuildHasher>,
+    ends: Ends,
 }
 
 impl<'a, 'd> Difference<'a, 'd> {
+    /// What `kept` matches and none of `removed` does.
     pub fn new(
-        [kept, removed]: &[Item<'a>; 2],
+        kept: &Item<'a>,
+        removed: &[&Item<'a>],
         definitions: &'d Definitions<'a, 'd>,
         effort: &'d Effort,
     ) -> Result<Self, Failure> {
@@ -54,12 +42,13 @@ impl<'a, 'd> Difference<'a, 'd> {
         let (nodes, names, ends) = Default::default();
         let mut this = Self { definitions, effort, automaton, nodes, names, root: 0, ends };
         this.root = this.item(kept)?;
+        // A name's node is filled in only here, so that recursive rules need no recursion.
         let mut next = 0;
         while let Some((&name, &node)) = this.names.get_index(next) {
             this.nodes[node].0 = this.choice(definitions[name].iter().copied())?;
             next += 1;
         }
-        this.find_ends()?;
+        this.ends = Ends::new(&this.nodes, this.root, &this.automaton, effort)?;
         Ok(this)
     }
 
@@ -112,71 +101,34 @@ impl<'a, 'd> Difference<'a, 'd> {
             Kind::Prose(text) => Node::Token(text.clone()),
             Kind::Group(group) => self.choice(group.iter())?,
             Kind::Repeat(inner, count) if count.most.is_none_or(|most| most >= count.least) => {
-                let once = self.item(inner)?;
-                let required = self.sequence((0..count.least).map(|_| once), span)?;
-                let Some(most) = count.most else {
-                    let more = self.add(Node::Pair(self.nodes.len() + 1, once), span)?;
-                    return self.add(Node::Choice(vec![required, more]), span);
-                };
-                let mut counts = vec![required];
-                for at in 0..(most - count.least) as usize {
-                    counts.push(self.add(Node::Pair(counts[at], once), span)?);
-                }
-                Node::Choice(counts)
+                self.repeat(inner, *count, span)?
             }
             _ => return Err(Failure::Unsupported),
         };
         self.add(node, span)
     }
 
-    /// The states known so far after `node`. Asking for them has them worked out.
-    fn known_ends(&mut self, node: usize, from: usize) -> Result<BTreeSet<usize>, Failure> {
-        let ends = self.ends.entry((node, from)).or_default();
-        self.effort.spend(1 + ends.len())?;
-        Ok(ends.clone())
-    }
-
-    /// The least fixed point, over the nodes and states that the root leads to.
-    fn find_ends(&mut self) -> Result<(), Failure> {
-        self.known_ends(self.root, 0)?;
-        let mut has_grown = true;
-        while std::mem::take(&mut has_grown) {
-            let mut next = 0;
-            while let Some((&(node, from), _)) = self.ends.get_index(next) {
-                let mut ends = BTreeSet::new();
-                match self.nodes[node].0 {
-                    Node::Empty => ends.extend([from]),
-                    Node::Token(_) => ends.extend([self.automaton.sink]),
-                    Node::Characters(ref members) => {
-                        let moves = &self.automaton.moves[from];
-                        self.effort.spend(moves.len() * members.code_points().len())?;
-                        ends.extend(moves.iter().filter(|(_, on)| common(members, on).len() > 0).map(|&(to, _)| to));
-                    }
-                    Node::Pair(left, right) => {
-                        for middle in self.known_ends(left, from)? {
-                            ends.extend(self.known_ends(right, middle)?);
-                        }
-                    }
-                    Node::Choice(ref choices) => {
-                        for choice in choices.clone() {
-                            ends.extend(self.known_ends(choice, from)?);
-                        }
-                    }
-                }
-                has_grown |= ends.len() > self.ends[next].len();
-                self.ends[next] = ends;
-                next += 1;
-            }
+    /// The choice between the numbers of turns. It must be the next node to be added, since a loop refers to it.
+    fn repeat(&mut self, inner: &Item<'a>, count: Count, span: Span) -> Result<Node<'a>, Failure> {
+        let once = self.item(inner)?;
+        let required = self.sequence((0..count.least).map(|_| once), span)?;
+        let Some(most) = count.most else {
+            let whole = self.nodes.len() + 1;
+            return Ok(Node::Choice(vec![required, self.add(Node::Pair(whole, once), span)?]));
+        };
+        let mut counts = vec![required];
+        for at in 0..(most - count.least) as usize {
+            counts.push(self.add(Node::Pair(counts[at], once), span)?);
         }
-        Ok(())
+        Ok(Node::Choice(counts))
     }
 
     /// The ways in which a pair or a choice leads from one state to the other.
     fn ways(&self, (node, from, to): Triple) -> Vec<Vec<Triple>> {
-        let leads = |&(node, from, to): &Triple| self.ends[&(node, from)].contains(&to);
+        let leads = |&(node, from, to): &Triple| self.ends.of(node, from).contains(&to);
         match self.nodes[node].0 {
             Node::Pair(left, right) => {
-                let seconds = self.ends[&(left, from)].iter().map(|&middle| (right, middle, to)).filter(leads);
+                let seconds = self.ends.of(left, from).iter().map(|&middle| (right, middle, to)).filter(leads);
                 seconds.map(|second| vec![(left, from, second.1), second]).collect()
             }
             Node::Choice(ref choices) => {
@@ -195,42 +147,15 @@ impl<'a, 'd> Difference<'a, 'd> {
         helpers: &mut Vec<Definition<'a>>,
         serial: &mut usize,
     ) -> Result<Kind<'a>, Failure> {
-        let mut triples: IndexSet<Triple, FxBuildHasher> = IndexSet::default();
-        let mut names: Vec<Cow<'a, str>> = Vec::new();
-        let mut texts = FxHashMap::default();
-        let mut item = |triple: Triple, triples: &mut IndexSet<Triple, FxBuildHasher>| {
-            let (at, is_new) = triples.insert_full(triple);
-            let span = self.nodes[triple.0].1;
-            if is_new {
-                let text = texts.entry(triple.0).or_insert_with(|| shortened(&source_text(source, span)));
-                let numbered = std::iter::repeat_with(|| {
-                    *serial += 1;
-                    format!("{text}@{serial}")
-                });
-                names.extend(numbered.filter(|it| !self.definitions.contains_key(it.as_str())).take(1).map(Cow::Owned));
-            }
-            (names[at].clone(), span)
-        };
-        let used = |(name, span)| Kind::Nonterminal(name).at(span);
-        let kept = self.ends[0].iter().filter(|&&end| !self.automaton.is_final[end]);
-        let top =
-            kept.map(|&end| Alternative::new(vec![used(item((self.root, 0, end), &mut triples))], span)).collect();
+        let mut names =
+            Names { difference: self, source, serial, given: IndexMap::default(), texts: FxHashMap::default() };
+        let kept = self.ends.of(self.root, START).iter().filter(|&&end| !self.automaton.is_final[end]);
+        let top = kept.map(|&end| Alternative::new(vec![names.item((self.root, START, end))], span)).collect();
+        // The rules of one helper name further ones.
         let mut next = 0;
-        while let Some(&triple @ (node, from, to)) = triples.get_index(next) {
-            let (name, span) = item(triple, &mut triples);
-            // A class with no text of its own is named by its members.
-            let point = Span::new(span.start(), span.start());
-            let sides = match &self.nodes[node].0 {
-                Node::Empty => vec![Vec::new()],
-                Node::Token(name) => vec![vec![Kind::Prose(name.clone()).at(span)]],
-                Node::Characters(members) => {
-                    let moves = self.automaton.moves[from].iter().filter(|(target, _)| *target == to);
-                    moves.map(|(_, on)| vec![Kind::Class(common(members, on)).at(point)]).collect()
-                }
-                Node::Pair(..) | Node::Choice(_) => (self.ways(triple).into_iter())
-                    .map(|way| way.into_iter().map(|part| used(item(part, &mut triples))).collect())
-                    .collect(),
-            };
+        while let Some((&triple, name)) = names.given.get_index(next) {
+            let (name, span) = (name.clone(), self.nodes[triple.0].1);
+            let sides = self.sides(triple, &mut names);
             self.effort.spend(Effort::PIECE * sides.len())?;
             let alternatives = sides.into_iter().map(|items| Alternative::new(items, span)).collect();
             helpers.push(Definition { is_helper: true, ..Definition::new(name, span, alternatives) });
@@ -238,8 +163,53 @@ impl<'a, 'd> Difference<'a, 'd> {
         }
         Ok(Kind::Group(top))
     }
+
+    /// The right sides of a triple's helper.
+    fn sides(&self, triple: Triple, names: &mut Names<'a, '_>) -> Vec<Vec<Item<'a>>> {
+        let (node, from, to) = triple;
+        let (node, span) = &self.nodes[node];
+        match node {
+            Node::Empty => vec![Vec::new()],
+            Node::Token(name) => vec![vec![Kind::Prose(name.clone()).at(*span)]],
+            Node::Characters(members) => {
+                // A class with no text of its own is named by its members.
+                let point = Span::new(span.start(), span.start());
+                let moves = self.automaton.moves[from].iter().filter(|(target, _)| *target == to);
+                moves.map(|(_, on)| vec![Kind::Class(common(members, on)).at(point)]).collect()
+            }
+            Node::Pair(..) | Node::Choice(_) => {
+                let side = |way: Vec<Triple>| way.into_iter().map(|part| names.item(part)).collect();
+                self.ways(triple).into_iter().map(side).collect()
+            }
+        }
+    }
 }
 
-fn common(one: &CharSet, other: &CharSet) -> CharSet {
-    class::difference(one, &class::complement(other))
+/// Names each triple when it is first used, by the text of its node and a number: `[a-z]+@7`.
+struct Names<'a, 'n> {
+    difference: &'n Difference<'a, 'n>,
+    source: &'n Source<'n>,
+    serial: &'n mut usize,
+    given: IndexMap<Triple, String, FxBuildHasher>,
+    /// By node.
+    texts: FxHashMap<usize, String>,
+}
+
+impl<'a> Names<'a, '_> {
+    /// A use of the triple's helper.
+    fn item(&mut self, triple: Triple) -> Item<'a> {
+        let (node, ..) = triple;
+        let span = self.difference.nodes[node].1;
+        let name = self.given.entry(triple).or_insert_with(|| {
+            let text = self.texts.entry(node).or_insert_with(|| shortened(&source_text(self.source, span)));
+            loop {
+                *self.serial += 1;
+                let name = format!("{text}@{}", self.serial);
+                if !self.difference.definitions.contains_key(name.as_str()) {
+                    return name;
+                }
+            }
+        });
+        Kind::Nonterminal(name.clone().into()).at(span)
+    }
 }

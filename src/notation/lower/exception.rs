@@ -97,8 +97,9 @@ fn resolve_round(source: &Source, draft: &mut Draft, effort: &Effort, serial: &m
         if let Some(members) = resolver.item(item, 0) {
             members.tokens.first().into_iter().for_each(|token| warn(token));
             item.kind = members.into_kind(span, draft.on_characters);
-        } else if let Kind::Except(sides) = &item.kind {
-            let outcome = Difference::new(sides, &definitions, effort).and_then(|difference| {
+        } else {
+            let (kept, removed) = resolver.unchained(item);
+            let outcome = Difference::new(kept, &removed, &definitions, effort).and_then(|difference| {
                 difference.token().into_iter().for_each(warn);
                 difference.write(source, span, &mut helpers, serial)
             });
@@ -136,6 +137,19 @@ fn for_each_exception<'a>(definitions: &mut [Definition<'a>], visit: &mut Visit<
 }
 
 impl<'a> Resolver<'a, '_> {
+    /// `a - b - c` as `a` and the items that it loses, so that a chain of any length takes one product.
+    /// A beginning of the chain that is a finite choice stays whole, since that is a set.
+    fn unchained<'i>(&mut self, mut kept: &'i Item<'a>) -> (&'i Item<'a>, Vec<&'i Item<'a>>) {
+        let mut removed = Vec::new();
+        while let Kind::Except(sides) = &kept.kind
+            && self.item(kept, 0).is_none()
+        {
+            kept = &sides[0];
+            removed.push(&sides[1]);
+        }
+        (kept, removed)
+    }
+
     fn item(&mut self, item: &Item<'a>, depth: usize) -> Option<Members<'a>> {
         let mut members = Members::default();
         match &item.kind {

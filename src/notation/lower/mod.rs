@@ -3,9 +3,18 @@
 //! Each operator becomes a helper nonterminal, named by its source text, with exactly one tree
 //! for each way in which the operator can match. Operators with the same text share one helper, whose
 //! rules have their places in the first of them.
+//!
+//! `s ::= 'a'* | 'b' 'a'*` becomes `s → H | b H` and `H → ε | H a`, where H is named `'a'*`.
+//!
+//! | file | job |
+//! | --- | --- |
+//! | `exception`, `difference`, `automaton`, `ends` | `a - b`, which is taken out of the draft first |
+//! | `operators` | groups, options, repetitions and lists |
+//! | `terminals` | literals, classes and tokens |
 
 mod automaton;
 mod difference;
+mod ends;
 mod exception;
 mod operators;
 mod terminals;
@@ -25,13 +34,25 @@ use crate::support::{Code, Diagnostic, Result};
 /// Characters of source text in a helper's name, after which it is cut short.
 const MAX_HELPER_NAME: usize = 120;
 
+/// What a helper stands for. Helpers are shared only within one role, since a text may have several.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+enum Role {
+    /// A group, an option, a repetition or a list.
+    Operator,
+    /// One turn of a repetition, where that has no text of its own. The name `({a | b}+)` is made up for it,
+    /// and the author may write just that around the repetition.
+    Operand,
+    /// In one text, `[ab]` may be a class before a `+` and an option elsewhere.
+    Class,
+}
+
 struct Lowering<'d> {
     source: &'d Source<'d>,
     builder: GrammarBuilder,
     /// The author's nonterminals.
     names: FxHashMap<&'d str, Nonterminal>,
-    /// Helpers by their source text: the same text means the same thing wherever it stands.
-    helpers: FxHashMap<String, Nonterminal>,
+    /// By role and source text.
+    helpers: FxHashMap<(Role, String), Nonterminal>,
     helper_names: FxHashSet<String>,
     /// On characters, the alternatives so far as they were written.
     written: Option<FxHashSet<(Nonterminal, String)>>,
@@ -96,14 +117,7 @@ impl<'d> Lowering<'d> {
         rhs.extend(prefix);
         alternative.items.iter().try_for_each(|item| self.item(item, &mut rhs))?;
         let span = alternative.span;
-        let is_new_text = self.written.as_mut().is_some_and(|written| {
-            let parts = alternative.items.iter().map(|item| match &item.kind {
-                Kind::Literal(text) => format!("{text:?}"),
-                _ => source_text(self.source, item.span),
-            });
-            written.insert((lhs, format!("{} {}", prefix.len(), itertools::join(parts, " "))))
-        });
-        let spare = is_new_text.then(|| rhs[prefix.len()..].to_vec());
+        let spare = self.is_new_spelling(lhs, prefix, alternative).then(|| rhs[prefix.len()..].to_vec());
         let place = Some(self.source.place(span));
         let added = match self.keeps_repeats {
             true => Some(self.builder.rule_or_repeat(lhs, rhs, place)),
@@ -133,6 +147,16 @@ impl<'d> Lowering<'d> {
         Ok(())
     }
 
+    /// Whether the grammar works on characters, and `lhs` has no alternative yet that is written like this one.
+    fn is_new_spelling(&mut self, lhs: Nonterminal, prefix: &[Symbol], alternative: &Alternative) -> bool {
+        let Some(written) = &mut self.written else { return false };
+        let parts = alternative.items.iter().map(|item| match &item.kind {
+            Kind::Literal(text) => format!("{text:?}"),
+            _ => source_text(self.source, item.span),
+        });
+        written.insert((lhs, format!("{} {}", prefix.len(), itertools::join(parts, " "))))
+    }
+
     fn rule(&mut self, lhs: Nonterminal, rhs: Vec<Symbol>, span: Span) {
         self.builder.rule(lhs, rhs, Some(self.source.place(span)));
     }
@@ -160,14 +184,16 @@ impl<'d> Lowering<'d> {
     /// The helper for `text`. `define` gives it its rules when it is first met.
     fn helper(
         &mut self,
+        role: Role,
         text: String,
         define: impl FnOnce(&mut Self, Nonterminal) -> Result<()>,
     ) -> Result<Nonterminal> {
-        if let Some(&known) = self.helpers.get(&text) {
+        let key = (role, text);
+        if let Some(&known) = self.helpers.get(&key) {
             return Ok(known);
         }
-        let helper = self.fresh_helper(&text);
-        self.helpers.insert(text, helper);
+        let helper = self.fresh_helper(&key.1);
+        self.helpers.insert(key, helper);
         define(self, helper)?;
         Ok(helper)
     }
@@ -223,6 +249,7 @@ pub(super) fn unknown_start<'n>(
     }
 }
 
+/// A long text as the name of a helper: its beginning and its end.
 pub(super) fn shortened(text: &str) -> String {
     if text.len() <= MAX_HELPER_NAME {
         return text.to_owned();

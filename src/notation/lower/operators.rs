@@ -1,6 +1,6 @@
 //! Groups, options and repetitions as plain rules.
 
-use super::{Lowering, shortened, source_text};
+use super::{Lowering, Role, shortened, source_text};
 use crate::grammar::{Nonterminal, Symbol};
 use crate::notation::draft::{Alternative, Count, Item, Kind};
 use crate::notation::limits::MAX_REPETITION;
@@ -9,11 +9,11 @@ use crate::support::{Code, Result};
 
 impl<'d> Lowering<'d> {
     pub(super) fn group(&mut self, alternatives: &'d [Alternative], span: Span) -> Result<Nonterminal> {
-        self.group_named(source_text(self.source, span), alternatives)
+        self.group_named(Role::Operator, source_text(self.source, span), alternatives)
     }
 
-    fn group_named(&mut self, text: String, alternatives: &'d [Alternative]) -> Result<Nonterminal> {
-        self.helper(text, |this, helper| alternatives.iter().try_for_each(|it| this.alternative(helper, &[], it)))
+    fn group_named(&mut self, role: Role, text: String, alternatives: &'d [Alternative]) -> Result<Nonterminal> {
+        self.helper(role, text, |this, helper| alternatives.iter().try_for_each(|it| this.alternative(helper, &[], it)))
     }
 
     fn check(&self, count: Count, span: Span) -> Result<()> {
@@ -36,7 +36,7 @@ impl<'d> Lowering<'d> {
 
     pub(super) fn repeat(&mut self, inner: &'d Item, count: Count, span: Span) -> Result<Nonterminal> {
         self.check(count, span)?;
-        self.helper(source_text(self.source, span), |this, helper| match (&inner.kind, count) {
+        self.helper(Role::Operator, source_text(self.source, span), |this, helper| match (&inner.kind, count) {
             // A group's alternatives go straight into the helper, unless one could merge with its ε-rule.
             (Kind::Group(group), Count::OPTIONAL | Count::ANY) if !group.iter().any(is_empty) => {
                 let prefix = if count == Count::ANY { vec![helper.into()] } else { Vec::new() };
@@ -57,7 +57,7 @@ impl<'d> Lowering<'d> {
     ) -> Result<Nonterminal> {
         self.check(count, span)?;
         let text = source_text(self.source, span);
-        self.helper(text.clone(), |this, helper| {
+        self.helper(Role::Operator, text.clone(), |this, helper| {
             let mut separator = Vec::new();
             between.iter().try_for_each(|item| this.item(item, &mut separator))?;
             if count.least > 0 || count.most == Some(0) {
@@ -81,7 +81,7 @@ impl<'d> Lowering<'d> {
             // In `[a | b]` the group has no text apart from the option's.
             Kind::Group(group) if inner.span == whole => {
                 let text = format!("({})", source_text(self.source, whole));
-                symbols.push(self.group_named(text, group)?.into());
+                symbols.push(self.group_named(Role::Operand, text, group)?.into());
             }
             _ => self.item(inner, &mut symbols)?,
         }
@@ -90,7 +90,7 @@ impl<'d> Lowering<'d> {
                 this.rule(helper, Vec::new(), inner.span);
                 Ok(())
             };
-            symbols.push(self.helper("\"\"".into(), define)?.into());
+            symbols.push(self.helper(Role::Operand, "\"\"".into(), define)?.into());
         }
         Ok(symbols)
     }

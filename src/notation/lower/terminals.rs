@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Lowering, source_text};
+use super::{Lowering, Role, source_text};
 use crate::grammar::{Symbol, Terminal};
 use crate::notation::class;
 use crate::notation::draft::{Draft, Kind};
@@ -109,7 +109,7 @@ impl<'d> Lowering<'d> {
         }
         // What is left of an exception has no text of its own.
         let text = if span.start() == span.end() { class::name(members) } else { source_text(self.source, span) };
-        let helper = self.helper(text, |this, helper| {
+        let helper = self.helper(Role::Class, text, |this, helper| {
             let parts = this.alphabet.parts[members].clone();
             this.expand(parts.len(), span)?;
             for atom in parts {

@@ -100,6 +100,33 @@ fn parentheses_group_where_the_notation_is_named() {
 }
 
 #[test]
+fn a_bar_in_inner_brackets_does_not_make_parentheses_a_group() {
+    let counts = [("f ( x )", 1), ("f ( )", 1), ("f x", 0)];
+    assert_ebnf("<c> ::= f ( [ <a> | b ] )\n<a> ::= x", &counts, &["doubtful-operator"]);
+    assert_ebnf("<c> ::= f ( [ <a> ] | b )\n<a> ::= x", &[("f x", 1), ("f b", 1)], &[]);
+}
+
+#[test]
+fn one_text_with_two_meanings_has_two_helpers() {
+    assert_ebnf(r#"s = ({"a" | "b"}-), "c" ;"#, &[("abc", 1), ("c", 0)], &[]);
+    assert_ebnf(r#"s = "x", {"a" | "b"}+ | "y", ({"a" | "b"}+) ;"#, &[("xab", 1), ("yab", 1)], &[]);
+    assert_trees(r#"s = (["a" | ]), "c" ;"#, &[("ac", 1), ("c", 2)]);
+    assert_trees(r#"s = [ab]+, "a" | "x", [ab] ;"#, &[("aba", 1), ("x", 1), ("xb", 0)]);
+}
+
+#[test]
+fn a_long_chain_of_exceptions_is_honoured() {
+    let keywords = ('a'..='z').map(|letter| format!("'{letter}{letter}'")).join(" - ");
+    assert_ebnf(&format!("s ::= [a-z]+ - {keywords}"), &[("ab", 1), ("aaa", 1), ("aa", 0), ("mm", 0), ("zz", 0)], &[]);
+    assert_trees("s ::= ([a-z] | [a-c]) - 'x' - 'y'+", &[("a", 1), ("x", 0), ("y", 0)]);
+}
+
+#[test]
+fn an_exception_from_a_long_sequence_takes_linear_steps() {
+    assert!(read("s ::= [a-z]{5000} - 'if'").grammar.rules().list().len() > 5000);
+}
+
+#[test]
 fn gbnf() {
     for name in ["g.gbnf", "-"] {
         assert_file(name, "item ::= \"a\" | \"b\"\nroot ::= item+ item+", &[("a", 0), ("aba", 2)], &[]);
