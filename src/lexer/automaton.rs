@@ -87,7 +87,8 @@ impl<'a> Automaton<'a> {
             self.finish_state(budget)?;
         }
         let network = self.network;
-        for (rule, &node) in network.entries.iter().enumerate().filter(|&(rule, _)| network.modes[rule] == Some(mode)) {
+        for rule in network.rules_of(mode) {
+            let node = network.entries[rule];
             let thread = Thread { rule: rule as u32, node, stack: EMPTY_STACK, has_passed_non_greedy: false };
             self.follow(thread, false, budget)?;
         }

@@ -12,12 +12,12 @@
 
 use std::sync::OnceLock;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
 use super::automaton::{Automaton, Cache, DEAD, StateId};
 use super::network::{EndingId, Network};
-use super::rules::{Effect, ModeChange, TokenType};
+use super::rules::TokenType;
 use crate::support::{Budget, Limits, Result};
 
 /// Reading a grammar has no limits of the user's, so the census has its own.
@@ -35,6 +35,13 @@ pub(super) struct Sample {
     pub text: String,
     /// Whether it does so only at the end of the input.
     pub needs_end: bool,
+}
+
+impl Sample {
+    /// Whether it can stand anywhere. The empty text and one that needs the end of the input cannot.
+    fn is_plain(&self) -> bool {
+        !self.needs_end && !self.text.is_empty()
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -73,10 +80,12 @@ impl Census {
         let mut findings: Vec<Option<Findings>> = network.entries.iter().map(|_| None).collect();
         let budget = Limits::new().max_memory(MAX_BYTES).start();
         let mut automaton = Automaton::new(network, Cache::default());
-        let (mut modes, mut done) = (indexmap::IndexSet::<usize, FxBuildHasher>::from_iter([0]), 0);
+        // A mode is searched once a rule that may win leads to it.
+        let mut modes = IndexSet::<usize, FxBuildHasher>::from_iter([0]);
+        let mut done = 0;
         while let Some(&mode) = modes.get_index(done) {
             done += 1;
-            for rule in (0..network.entries.len()).filter(|&rule| network.modes[rule] == Some(mode)) {
+            for rule in network.rules_of(mode) {
                 let steps = MAX_STEPS.saturating_sub(budget.spent()).min(MAX_STEPS_FOR_RULE);
                 let found = budget.attempt(steps, |budget| search(&mut automaton, rule, false, budget)).ok().flatten();
                 if found.is_none() {
@@ -85,10 +94,7 @@ impl Census {
                 }
                 let found = findings[rule].insert(found.unwrap_or_default());
                 for ending in network.endings_of(rule).filter(|&ending| found.may_reach(ending)) {
-                    modes.extend(network.endings[ending].commands.modes.iter().filter_map(|&change| match change {
-                        ModeChange::Set(mode) | ModeChange::Push(mode) => Some(mode),
-                        ModeChange::Pop => None,
-                    }));
+                    modes.extend(network.endings[ending].commands.modes_entered());
                 }
             }
         }
@@ -108,10 +114,7 @@ impl Census {
     pub fn possible_tokens(&self, network: &Network) -> impl Iterator<Item = TokenType> {
         network.endings.iter().enumerate().filter_map(|(index, ending)| {
             let is_reached = self.findings[ending.rule].as_ref().is_some_and(|found| found.may_reach(index));
-            match ending.commands.effect {
-                Effect::Emit(token) if is_reached && ending.commands.is_hidden != Some(true) => Some(token),
-                _ => None,
-            }
+            ending.commands.visible_token().filter(|_| is_reached)
         })
     }
 
@@ -141,6 +144,15 @@ impl Findings {
     fn may_reach(&self, ending: EndingId) -> bool {
         !self.is_complete || self.samples.iter().any(|sample| sample.ending == ending)
     }
+
+    /// Keeps one sample for each ending: the first plain one, or else the first.
+    fn keep_best(&mut self, sample: Sample) {
+        match self.samples.iter_mut().find(|known| known.ending == sample.ending) {
+            Some(known) if !known.is_plain() && sample.is_plain() => *known = sample,
+            Some(_) => {}
+            None => self.samples.push(sample),
+        }
+    }
 }
 
 /// A state, and in a varied search the class that its text begins with.
@@ -148,16 +160,17 @@ type Visit = (StateId, Option<usize>);
 /// For each visit, the one before it and the class between them.
 type Visits = IndexMap<Visit, Option<(usize, usize)>, FxBuildHasher>;
 
+/// A varied search visits a state once for each first class, and keeps every text that the rule wins.
 fn search(automaton: &mut Automaton<'_>, rule: usize, is_varied: bool, budget: &Budget) -> Result<Findings> {
     let network = automaton.network;
     let own = network.endings_of(rule);
     let start = automaton.start(network.modes[rule].unwrap_or(0), budget)?;
     let mut visits = Visits::from_iter([((start, None), None)]);
     let mut found = Findings::default();
-    // The empty text and one that needs the end of the input are kept only until a plain one is found.
-    let is_plain = |sample: &Sample| !sample.needs_end && !sample.text.is_empty();
+    let wanted = if is_varied { MAX_VARIED_SAMPLES } else { own.len() };
     // Every search pays for the first state, which has all the rules of the mode.
-    let (mut effort, most) = (0, MAX_EFFORT + automaton.threads(start) * network.end_of_text());
+    let most_effort = MAX_EFFORT + automaton.threads(start) * network.end_of_text();
+    let mut effort = 0;
     for at in 0.. {
         let Some((&(state, first_class), &step)) = visits.get_index(at) else {
             found.is_complete = true;
@@ -167,13 +180,12 @@ fn search(automaton: &mut Automaton<'_>, rule: usize, is_varied: bool, budget: &
         match automaton.ending(state) {
             Some(ending) if own.contains(&ending) => {
                 let sample = Sample { ending, text: text_of(&visits, at, network), needs_end };
-                match found.samples.iter_mut().find(|known| !is_varied && known.ending == ending) {
-                    Some(known) if !is_plain(known) && is_plain(&sample) => *known = sample,
-                    Some(_) => {}
-                    None => found.samples.push(sample),
+                if is_varied {
+                    found.samples.push(sample);
+                } else {
+                    found.keep_best(sample);
                 }
-                let wanted = if is_varied { MAX_VARIED_SAMPLES } else { own.len() };
-                if found.samples.iter().filter(|sample| is_plain(sample)).count() == wanted {
+                if found.samples.iter().filter(|sample| sample.is_plain()).count() == wanted {
                     break;
                 }
             }
@@ -183,7 +195,7 @@ fn search(automaton: &mut Automaton<'_>, rule: usize, is_varied: bool, budget: &
             _ => {}
         }
         // A varied search proves nothing, so it stops while it can still hand over what it has.
-        if effort > most || (is_varied && budget.spent() > MAX_STEPS_FOR_RULE / 2) {
+        if effort > most_effort || (is_varied && budget.spent() > MAX_STEPS_FOR_RULE / 2) {
             break;
         }
         for class in automaton.classes_for(state, rule).ones() {

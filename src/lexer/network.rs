@@ -100,6 +100,10 @@ impl Network {
         self.members.len()
     }
 
+    pub fn rules_of(&self, mode: usize) -> impl Iterator<Item = usize> {
+        self.modes.iter().positions(move |&own| own == Some(mode))
+    }
+
     pub fn endings_of(&self, rule: usize) -> std::ops::Range<EndingId> {
         self.endings.partition_point(|it| it.rule < rule)..self.endings.partition_point(|it| it.rule <= rule)
     }

@@ -70,6 +70,23 @@ pub(crate) enum ModeChange {
     Pop,
 }
 
+impl Commands {
+    /// The token that a parser gets, unless an earlier `more` has hidden it.
+    pub fn visible_token(&self) -> Option<TokenType> {
+        match self.effect {
+            Effect::Emit(token) if self.is_hidden != Some(true) => Some(token),
+            _ => None,
+        }
+    }
+
+    pub(super) fn modes_entered(&self) -> impl Iterator<Item = usize> {
+        self.modes.iter().filter_map(|&change| match change {
+            ModeChange::Set(mode) | ModeChange::Push(mode) => Some(mode),
+            ModeChange::Pop => None,
+        })
+    }
+}
+
 impl From<Effect> for Commands {
     fn from(effect: Effect) -> Self {
         Self { effect, is_hidden: None, modes: Vec::new() }

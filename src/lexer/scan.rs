@@ -43,7 +43,9 @@ pub(super) fn scan(
     let endings = &automaton.network.endings;
     let mut matcher = Matcher { automaton, text, dead_ends: FxHashSet::default(), trail: Vec::new() };
     let mut memory = Memory::default();
+    // Text that no rule matches is held back, so that neighbouring stretches are reported as one.
     let mut unmatched: Option<Range<usize>> = None;
+    // These two differ only after `more`.
     let (mut token_start, mut at) = (0, 0);
     let mut empty_matches_left = MAX_EMPTY_MATCHES;
     loop {
@@ -52,14 +54,17 @@ pub(super) fn scan(
         if found.is_none() && at == text.len() {
             break;
         }
-        // ANTLR would repeat an empty match for ever, unless it changes the mode.
-        let makes_progress = |&(ending, end): &(EndingId, usize)| {
+        let outcome = found.and_then(|(ending, end)| {
             let commands = &endings[ending].commands;
+            // ANTLR would repeat an empty match for ever, unless it is the last or changes the mode.
             let is_last = at == text.len() && commands.effect != Effect::More;
-            end > at || is_last || !commands.modes.is_empty() && empty_matches_left > 0
-        };
-        let matched = found.filter(makes_progress);
-        match matched.and_then(|(ending, end)| Some((memory.run(&endings[ending].commands)?, end))) {
+            let changes_mode = !commands.modes.is_empty() && empty_matches_left > 0;
+            if end == at && !is_last && !changes_mode {
+                return None;
+            }
+            Some((memory.run(commands)?, end))
+        });
+        match outcome {
             Some((Effect::Stop, _)) => break,
             Some((effect, end)) => {
                 let fresh_allowance = MAX_EMPTY_MATCHES + memory.pushed.len();
@@ -70,6 +75,7 @@ pub(super) fn scan(
                     emit(Token { kind: Some(kind), bytes: token_start..at })?;
                 }
             }
+            // One character is given up, with what the token had before it.
             None => {
                 at = text.ceil_char_boundary((at + 1).min(text.len()));
                 if let Some(bytes) = unmatched.take_if(|earlier| earlier.end < token_start) {

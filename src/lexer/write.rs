@@ -40,6 +40,17 @@ struct Step {
     silent: u8,
 }
 
+/// A step's place in the queue. The greatest is taken first.
+#[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Priority {
+    /// The tokens written.
+    progress: usize,
+    /// How badly the text reads since its last token or blank.
+    cost: Reverse<usize>,
+    /// The step's number, so that of equal ones the older goes first.
+    number: Reverse<usize>,
+}
+
 struct Writer<'w, 'a> {
     automaton: &'w mut Automaton<'a>,
     census: &'w Census,
@@ -58,10 +69,7 @@ pub(super) fn write(
 ) -> Result<Result<String, usize>> {
     let mut rules: FxHashMap<_, Vec<usize>> = FxHashMap::default();
     for ending in &automaton.network.endings {
-        let token = match ending.commands.effect {
-            Effect::Emit(token) if ending.commands.is_hidden != Some(true) => Some(token),
-            _ => None,
-        };
+        let token = ending.commands.visible_token();
         if let Some(mode) = automaton.network.modes[ending.rule]
             && token.is_none_or(|token| tokens.contains(&token))
         {
@@ -88,9 +96,9 @@ impl<'w> Writer<'w, '_> {
     fn search(&mut self, is_varied: bool) -> Result<Option<Vec<&'w Sample>>> {
         // Each step, with the one before it and the sample between them.
         let mut steps: Vec<(Step, Option<(usize, &Sample)>)> = vec![(Step::default(), None)];
-        let mut queue = BinaryHeap::from([(0, Reverse(0), Reverse(0))]);
+        let mut queue = BinaryHeap::from([Priority::default()]);
         let mut taken = FxHashSet::default();
-        while let Some((_, Reverse(cost), Reverse(at))) = queue.pop()
+        while let Some(Priority { cost: Reverse(cost), number: Reverse(at), .. }) = queue.pop()
             && taken.len() < STEPS + STEPS_PER_TOKEN * self.tokens.len()
         {
             let (step, last) = steps[at].clone();
@@ -120,7 +128,7 @@ impl<'w> Writer<'w, '_> {
                     _ if is_blank => (next.tokens_written + 1, 0),
                     _ => (next.tokens_written, cost + sample.text.len() + 1),
                 };
-                queue.push((progress, Reverse(cost), Reverse(steps.len())));
+                queue.push(Priority { progress, cost: Reverse(cost), number: Reverse(steps.len()) });
                 steps.push((next, Some((at, sample))));
             }
         }
@@ -183,7 +191,10 @@ impl<'w> Writer<'w, '_> {
             let (series, length) = match only_character(&sample.text) {
                 Some('a'..='z') => (&mut letters, 26),
                 Some('0'..='9') => (&mut digits, 9),
-                _ => (&mut digits, 0),
+                _ => {
+                    text += &sample.text;
+                    continue;
+                }
             };
             let mode = network.modes[network.endings[sample.ending].rule].unwrap_or(0);
             let start = self.automaton.start(mode, self.budget)?;

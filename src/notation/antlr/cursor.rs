@@ -165,6 +165,7 @@ impl<'a, 's> Cursor<'a, 's> {
         Ok(())
     }
 
+    /// The length of the code that comes next, through the `closer` that matches its first sign.
     fn code_length(&self, opener: u8, closer: u8) -> Option<usize> {
         let (mut at, mut depth) = (0, 0usize);
         // A quotation mark that found no partner on its line. No later one of its kind on that line can.
@@ -175,11 +176,13 @@ impl<'a, 's> Cursor<'a, 's> {
                 b'\\' => 2,
                 b'\'' | b'"' if self.quotes == Quotes::Always => enclosed_length(&self.rest[at..], byte, true)?,
                 b'\'' if is_lifetime(&self.rest[..at], &self.rest[at + 1..]) => 1,
-                b'\'' | b'"' if !lone_marks.contains(&byte) => enclosed_length(&self.rest[at..], byte, false)
-                    .unwrap_or_else(|| {
+                b'\'' | b'"' if !lone_marks.contains(&byte) => {
+                    let length = enclosed_length(&self.rest[at..], byte, false);
+                    if length.is_none() {
                         lone_marks.push(byte);
-                        1
-                    }),
+                    }
+                    length.unwrap_or(1)
+                }
                 b'/' if opener == b'{' && self.rest[at..].starts_with("/*") => comment_length(&self.rest[at..])?,
                 b'/' if opener == b'{' => comment_length(&self.rest[at..]).unwrap_or(1),
                 _ => 1,
@@ -216,14 +219,14 @@ impl<'a, 's> Cursor<'a, 's> {
         let found = self.source.slice(span);
         let shown = if found.is_empty() { "the file ends".into() } else { format!("found `{found}`") };
         let error = self.source.diagnostic(Code::Syntax, span, format!("expected {wanted}, but {shown}"));
-        match found {
+        let error = match found {
             _ if ["^", "!", "->", "=>"].iter().any(|sign| self.sees(sign)) => {
                 error.with_help("this looks like ANTLR 3, and only ANTLR 4 is read; remove its tree operators")
             }
             ":" => error.with_help("the rule before this one may lack its `;`"),
             "\"" => error.with_help("ANTLR's literals are in single quotes"),
             _ => error,
-        }
-        .into()
+        };
+        error.into()
     }
 }

@@ -17,7 +17,7 @@ use crate::support::{Code, Diagnostic, Error, Result, Setting};
 const MAX_FILES: usize = 1000;
 const LOOK_ELSEWHERE: &str = "put it beside this file, or name its folder";
 
-pub(super) struct File {
+struct File {
     path: Option<PathBuf>,
     name: Option<String>,
     bytes: Vec<u8>,

@@ -30,13 +30,13 @@ use self::files::Files;
 use self::lexer_rules::Compiled;
 use self::parser_rules::Lowering;
 use self::sources::Sources;
-use self::syntax::{Alternative, Atom, Element, Name, Role, Rule, Specification};
+use self::syntax::{Atom, Element, Name, Role, Rule, Specification};
 use self::vocabulary::{EOF, Vocabulary, parser_elements, parser_rules, text_of};
 use super::draft::Count;
 use super::lower::unknown_start;
 use super::{Notation, ReadOptions};
 use crate::grammar::{Authorship, Grammar, Provenance};
-use crate::lexer::Effect;
+use crate::lexer::Commands;
 use crate::support::{Code, Result, Setting};
 
 /// Stands for the tokens that a grammar with no lexer does not name, which `.` and `~` match too.
@@ -69,7 +69,8 @@ fn read_files(files: &mut Files, bytes: &[u8], options: &ReadOptions) -> Result<
         add_rule_for_any_tokens(&mut parser, &sources)?;
     }
     let names_no_other = parser.options.get("tokenVocab").is_none() || parser.rules.iter().any(|it| it.name.is_token());
-    let lexer = other.as_ref().or((parser.role != Role::Parser && names_no_other).then_some(&parser));
+    let is_its_own_lexer = parser.role != Role::Parser && names_no_other;
+    let lexer = other.as_ref().or(is_its_own_lexer.then_some(&parser));
     let is_guessed = (0..sources.0.len()).map(|file| files.is_guessed(file)).collect_vec();
     review::guessed_characters(other.iter().chain([&parser]).flat_map(|it| &it.rules), &is_guessed, &sources);
     let grammar = build(&parser, lexer, options.start.as_deref(), &sources)?;
@@ -92,7 +93,7 @@ fn build(
         }
     }
     let compiled = lexer.map(|lexer| lexer_rules::compile(lexer, &vocabulary, sources)).transpose()?;
-    let is_seen = tokens_seen(parser, compiled.as_ref(), &vocabulary, sources);
+    let is_seen = tokens_seen(parser, compiled.as_ref(), &vocabulary);
     let rules = parser_rules(parser).collect_vec();
     let start = choose_start(&rules, start)?;
     let mut lowering = Lowering::new(&vocabulary, &is_seen, sources);
@@ -103,7 +104,7 @@ fn build(
         let aliases = text_of(literal).into_iter().chain([literal.to_owned()]);
         aliases.filter(|alias| *alias != vocabulary.names[kind]).for_each(|alias| builder.alias(terminal, &alias));
     }
-    let grammar = judge(builder.finish(lowering.names[start.name.text.as_str()]), &rules, start, sources);
+    let grammar = warn_of_descent(builder.finish(lowering.names[start.name.text.as_str()]), &rules, start, sources);
     let Some(compiled) = compiled else { return Ok(grammar) };
     review::impossible_tokens(parser, &compiled, &vocabulary, sources);
     compiled.code.into_iter().for_each(|at| review::lexer_code(at, sources));
@@ -112,7 +113,7 @@ fn build(
 }
 
 /// Warns where ANTLR would not parse as the grammar is read here.
-fn judge(grammar: Grammar, rules: &[&Rule], start: &Rule, sources: &Sources) -> Grammar {
+fn warn_of_descent(grammar: Grammar, rules: &[&Rule], start: &Rule, sources: &Sources) -> Grammar {
     if review::can_stop_early(&grammar) {
         let Name { text, at } = &start.name;
         let message = format!(
@@ -147,25 +148,19 @@ fn choose_start<'r>(rules: &[&'r Rule], chosen: Option<&str>) -> Result<&'r Rule
 }
 
 /// By token type: whether the parser names it, or may get it.
-fn tokens_seen(
-    parser: &Specification,
-    lexer: Option<&Compiled>,
-    vocabulary: &Vocabulary,
-    sources: &Sources,
-) -> Vec<bool> {
+fn tokens_seen(parser: &Specification, lexer: Option<&Compiled>, vocabulary: &Vocabulary) -> Vec<bool> {
     // Code may emit any token that has no rule.
     let mut is_seen = vec![lexer.is_none_or(|lexer| lexer.code.is_some()); vocabulary.names.len()];
     let rules = || lexer.iter().flat_map(|lexer| &lexer.rules).filter(|(rule, _)| !rule.is_fragment);
-    rules()
-        .filter_map(|(rule, _)| vocabulary.names.get_index_of(&rule.name.text))
-        .for_each(|kind| is_seen[kind] = false);
-    for commands in rules().flat_map(|(_, commands)| commands).filter(|commands| commands.is_hidden != Some(true)) {
-        if let Effect::Emit(kind) = commands.effect {
-            is_seen[kind] = true;
-        }
+    let with_rule = rules().filter_map(|(rule, _)| vocabulary.names.get_index_of(&rule.name.text));
+    for kind in with_rule {
+        is_seen[kind] = false;
     }
-    let leaves = parser_elements(parser).filter(|element| matches!(element.atom, Atom::Name(_) | Atom::Literal(_)));
-    leaves.filter_map(|leaf| vocabulary.token(leaf, sources).ok()?).for_each(|kind| is_seen[kind] = true);
+    let emitted = rules().flat_map(|(_, commands)| commands).filter_map(Commands::visible_token);
+    let named = vocabulary.uses(parser).map(|(kind, _)| kind);
+    for kind in emitted.chain(named) {
+        is_seen[kind] = true;
+    }
     is_seen
 }
 
@@ -180,14 +175,6 @@ fn add_rule_for_any_tokens(lexer: &mut Specification, sources: &Sources) -> Resu
     let element = |atom| Element { atom, at, is_labelled: false };
     let any = Atom::Repeat { inner: Box::new(element(Atom::Any)), count: Count::ANY, is_greedy: true };
     let elements = vec![element(any), element(Atom::Name(EOF.into()))];
-    let only = Alternative { elements, at, is_right_associative: false, is_labelled: false, commands: Vec::new() };
-    let name = Name { text: "tokens".into(), at };
-    lexer.rules.push(Rule {
-        name,
-        is_fragment: false,
-        mode: None,
-        options: Default::default(),
-        alternatives: vec![only],
-    });
+    lexer.rules.push(Rule::implicit("tokens".into(), at, elements));
     Ok(())
 }

@@ -7,6 +7,7 @@ use crate::notation::limits::MAX_NESTING;
 use crate::notation::source::Source;
 use crate::support::{Code, Result};
 
+/// Quotes in code are first taken as ANTLR takes them. If that fails, the laxer reading gets a try.
 pub(super) fn parse(source: &Source) -> Result<Specification> {
     let read = |quotes| Parser { cursor: Cursor::new(source, quotes), is_in_lexer: false }.specification();
     read(Quotes::Always).or_else(|error| {
@@ -23,10 +24,12 @@ struct Parser<'a, 's> {
 
 impl Parser<'_, '_> {
     fn specification(mut self) -> Result<Specification> {
-        let role = match () {
-            () if self.cursor.takes_word("lexer") => Role::Lexer,
-            () if self.cursor.takes_word("parser") => Role::Parser,
-            () => Role::Combined,
+        let role = if self.cursor.takes_word("lexer") {
+            Role::Lexer
+        } else if self.cursor.takes_word("parser") {
+            Role::Parser
+        } else {
+            Role::Combined
         };
         if !self.cursor.takes_word("grammar") {
             return Err(self.cursor.unexpected("`grammar` and a name"));
@@ -54,29 +57,42 @@ impl Parser<'_, '_> {
         } else if self.cursor.takes_word_before("channels", "{") {
             file.channels.extend(self.names_in_braces()?);
         } else if self.cursor.takes_word("import") {
-            loop {
-                let name = self.cursor.name()?;
-                file.imports.push(if self.cursor.takes("=") { self.cursor.name()? } else { name });
-                if !self.cursor.takes(",") {
-                    break self.cursor.expect(";")?;
-                }
-            }
+            file.imports.extend(self.imports()?);
         } else if self.cursor.takes_word("mode") {
             file.modes.push(self.cursor.name()?);
             self.cursor.expect(";")?;
         } else if self.cursor.takes("@") {
-            let first = self.cursor.name()?.text;
-            let name = if self.cursor.takes("::") { self.cursor.name()?.text } else { first.clone() };
-            let head = self.cursor.since(start);
-            self.cursor.action()?;
-            // Plain members go to the parser and the lexer alike, and nearly all are meant for the parser.
-            let code = self.cursor.source.slice(self.cursor.since(start).span).to_lowercase().replace('_', "");
-            let makes_tokens = first == "members" && (code.contains("nexttoken") || code.contains("emit"));
-            if name == "members" && (file.role == Role::Lexer || first == "lexer" || makes_tokens) {
-                file.lexer_members = Some(head);
-            }
+            self.named_action(start, file)?;
         } else {
             file.rules.push(self.rule(file.modes.last())?);
+        }
+        Ok(())
+    }
+
+    /// What follows the word `import`. In `label = Name`, the name is that of the file.
+    fn imports(&mut self) -> Result<Vec<Name>> {
+        let mut names = Vec::new();
+        loop {
+            let first = self.cursor.name()?;
+            names.push(if self.cursor.takes("=") { self.cursor.name()? } else { first });
+            if !self.cursor.takes(",") {
+                self.cursor.expect(";")?;
+                return Ok(names);
+            }
+        }
+    }
+
+    /// What follows the `@` at `start`, as in `@lexer::members { … }`. Only members that the lexer gets are noted.
+    fn named_action(&mut self, start: usize, file: &mut Specification) -> Result<()> {
+        let first = self.cursor.name()?.text;
+        let name = if self.cursor.takes("::") { self.cursor.name()?.text } else { first.clone() };
+        let head = self.cursor.since(start);
+        self.cursor.action()?;
+        // Plain members go to the parser and the lexer alike, and nearly all are meant for the parser.
+        let code = self.cursor.source.slice(self.cursor.since(start).span).to_lowercase().replace('_', "");
+        let makes_tokens = first == "members" && (code.contains("nexttoken") || code.contains("emit"));
+        if name == "members" && (file.role == Role::Lexer || first == "lexer" || makes_tokens) {
+            file.lexer_members = Some(head);
         }
         Ok(())
     }
@@ -160,10 +176,7 @@ impl Parser<'_, '_> {
         }
         let name = self.cursor.name()?;
         self.is_in_lexer = name.is_token();
-        self.cursor.arguments()?;
-        while ["returns", "locals", "throws", ",", "."].iter().any(|it| self.cursor.takes(it)) {
-            if self.cursor.sees("[") { self.cursor.arguments()? } else { drop(self.cursor.name()?) }
-        }
+        self.skip_signature()?;
         let options = self.prequel()?;
         self.cursor.expect(":")?;
         let alternatives = self.alternatives(0)?;
@@ -174,6 +187,19 @@ impl Parser<'_, '_> {
         }
         let mode = mode.map(|mode| mode.text.clone()).filter(|mode| mode != "DEFAULT_MODE");
         Ok(Rule { name, is_fragment, mode, options, alternatives })
+    }
+
+    /// Passes over `[int x] returns [int y] throws a.B, C locals [int z]`, or any part of it.
+    fn skip_signature(&mut self) -> Result<()> {
+        self.cursor.arguments()?;
+        while ["returns", "locals", "throws", ",", "."].iter().any(|it| self.cursor.takes(it)) {
+            if self.cursor.sees("[") {
+                self.cursor.arguments()?;
+            } else {
+                self.cursor.name()?;
+            }
+        }
+        Ok(())
     }
 
     fn alternatives(&mut self, depth: usize) -> Result<Vec<Alternative>> {

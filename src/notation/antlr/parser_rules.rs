@@ -36,6 +36,12 @@ struct Side {
     at: At,
 }
 
+impl Side {
+    fn new(symbols: Vec<Symbol>, at: At) -> Self {
+        Self { symbols, is_guarded: false, at }
+    }
+}
+
 /// Where it stands does not matter to what it means.
 impl PartialEq for Side {
     fn eq(&self, other: &Self) -> bool {
@@ -51,8 +57,14 @@ impl Hash for Side {
     }
 }
 
-/// How often a helper takes one of its sides, and whether greedily. `None` is just once.
-type Repetition = Option<(Count, bool)>;
+/// How often a helper takes one of its sides.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+struct Repetition {
+    count: Count,
+    is_greedy: bool,
+}
+
+const ONCE: Repetition = Repetition { count: Count { least: 1, most: Some(1) }, is_greedy: true };
 
 pub(super) struct Lowering<'l> {
     pub builder: GrammarBuilder,
@@ -121,7 +133,7 @@ impl<'l> Lowering<'l> {
     fn sides(&mut self, alternatives: &[Alternative]) -> Result<Vec<Side>> {
         let mut sides = Vec::new();
         for alternative in alternatives {
-            let mut side = Side { symbols: Vec::new(), is_guarded: false, at: alternative.at };
+            let mut side = Side::new(Vec::new(), alternative.at);
             alternative.elements.iter().try_for_each(|element| self.append(element, &mut side))?;
             sides.push(side);
         }
@@ -140,24 +152,11 @@ impl<'l> Lowering<'l> {
             }
             Atom::Block(alternatives) => {
                 let sides = self.sides(alternatives)?;
-                self.helper(None, sides, element)
+                self.helper(ONCE, sides, element)
             }
-            Atom::Repeat { inner, count, is_greedy } => {
-                let sides = match &inner.atom {
-                    Atom::Block(alternatives) => self.sides(alternatives)?,
-                    _ => {
-                        let mut only = Side { symbols: Vec::new(), is_guarded: false, at: inner.at };
-                        self.append(inner, &mut only)?;
-                        vec![only]
-                    }
-                };
-                let sides = match sides.len() > 1 && *count == Count::SOME {
-                    true => {
-                        vec![Side { symbols: vec![self.helper(None, sides, inner)], is_guarded: false, at: inner.at }]
-                    }
-                    false => sides,
-                };
-                self.helper(Some((*count, *is_greedy)), sides, element)
+            &Atom::Repeat { ref inner, count, is_greedy } => {
+                let sides = self.turns(inner, count)?;
+                self.helper(Repetition { count, is_greedy }, sides, element)
             }
             Atom::Any => self.all_tokens_but(&[], element)?,
             Atom::Not(members) => self.all_tokens_but(members, element)?,
@@ -169,6 +168,21 @@ impl<'l> Lowering<'l> {
         };
         side.symbols.push(symbol);
         Ok(())
+    }
+
+    /// The ways in which a loop or an option can take `inner` once.
+    fn turns(&mut self, inner: &Element, count: Count) -> Result<Vec<Side>> {
+        let Atom::Block(alternatives) = &inner.atom else {
+            let mut only = Side::new(Vec::new(), inner.at);
+            self.append(inner, &mut only)?;
+            return Ok(vec![only]);
+        };
+        let sides = self.sides(alternatives)?;
+        // `+` has each side twice, so several go into a helper of their own.
+        if count == Count::SOME && sides.len() > 1 {
+            return Ok(vec![Side::new(vec![self.helper(ONCE, sides, inner)], inner.at)]);
+        }
+        Ok(sides)
     }
 
     /// `None` for `EOF`.
@@ -195,28 +209,27 @@ impl<'l> Lowering<'l> {
     fn all_tokens_but(&mut self, members: &[Element], element: &Element) -> Result<Symbol> {
         let left_out: FxHashSet<_> = members.iter().map(|member| self.terminal(member)).try_collect()?;
         let others = self.terminals.iter().filter(|terminal| !left_out.contains(terminal)).flatten();
-        let sides =
-            others.map(|&other| Side { symbols: vec![other.into()], is_guarded: false, at: element.at }).collect_vec();
+        let sides = others.map(|&other| Side::new(vec![other.into()], element.at)).collect_vec();
         self.expansion += sides.len();
         if self.expansion > MAX_EXPANSION {
             let message = format!("`.` and `~` expand past the limit of {MAX_EXPANSION} symbols");
             return Err(self.sources.error(Code::TooLarge, element.at, message));
         }
-        Ok(self.helper(None, sides, element))
+        Ok(self.helper(ONCE, sides, element))
     }
 
     fn end(&mut self, at: At) -> Nonterminal {
         self.builder.marks.end.unwrap_or_else(|| {
             let end = self.fresh_helper(EOF);
-            self.add(end, &[], &Side { symbols: Vec::new(), is_guarded: false, at }, Decision::Begin(1));
+            self.add(end, &[], &Side::new(Vec::new(), at), Decision::Begin(1));
             *self.builder.marks.end.insert(end)
         })
     }
 
     fn helper(&mut self, repetition: Repetition, mut sides: Vec<Side>, element: &Element) -> Symbol {
+        let Repetition { count, is_greedy } = repetition;
         // To meet `EOF` and to leave it out are one parse, since nothing is read either way.
-        let is_optional = repetition.is_some_and(|(count, _)| count == Count::OPTIONAL);
-        if is_optional || sides.iter().any(|side| side.symbols.is_empty() && !side.is_guarded) {
+        if count == Count::OPTIONAL || sides.iter().any(|side| side.symbols.is_empty() && !side.is_guarded) {
             let end = self.builder.marks.end.map(Symbol::from);
             sides.retain(|side| side.symbols.len() != 1 || side.symbols.first() != end.as_ref());
         }
@@ -225,7 +238,6 @@ impl<'l> Lowering<'l> {
             return known.into();
         }
         let helper = self.fresh_helper(&element.to_string());
-        let (count, is_greedy) = repetition.unwrap_or((Count { least: 1, most: Some(1) }, true));
         // Rank 1 is kept for the empty choice of a non-greedy option.
         for (side, rank) in key.1.iter().zip(2..) {
             if count != Count::ANY {
@@ -236,7 +248,7 @@ impl<'l> Lowering<'l> {
             }
         }
         if count.least == 0 {
-            let empty = Side { symbols: Vec::new(), is_guarded: false, at: element.at };
+            let empty = Side::new(Vec::new(), element.at);
             self.add(helper, &[], &empty, Decision::Begin(if is_greedy { u32::MAX } else { 1 }));
         }
         if !is_greedy {

@@ -5,9 +5,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::lexer_rules::Compiled;
 use super::sources::Sources;
 use super::syntax::{At, Atom, Rule, Specification};
-use super::vocabulary::{Vocabulary, parser_elements};
+use super::vocabulary::Vocabulary;
 use crate::grammar::{Decision, Grammar, Nonterminal, leading};
-use crate::lexer::{Effect, Fate};
+use crate::lexer::{Effect, Fate, TokenType};
 use crate::notation::decode::warn_of_guess;
 use crate::support::{Code, Components, Lists, Setting, escape_controls, shortened};
 
@@ -37,6 +37,28 @@ pub(super) fn endless_descent(grammar: &Grammar) -> Option<(Nonterminal, &'stati
 
 /// Of each rule that never wins, and of each token that the parser waits for in vain.
 pub(super) fn impossible_tokens(parser: &Specification, lexer: &Compiled, vocabulary: &Vocabulary, sources: &Sources) {
+    let mut explained = idle_rules(lexer, sources);
+    // Code may emit any token.
+    if lexer.code.is_some() {
+        return;
+    }
+    explained.extend(lexer.lexer.possible_tokens());
+    let rules: FxHashMap<&str, &Rule> = lexer.rules.iter().map(|&(rule, _)| (rule.name.text.as_str(), rule)).collect();
+    for (kind, at) in vocabulary.uses(parser).filter(|&(kind, _)| explained.insert(kind)) {
+        let name = vocabulary.names[kind].as_str();
+        let (why, help) = match rules.get(name) {
+            None => ("has no lexer rule", "give it one"),
+            Some(rule) if rule.is_fragment => ("is a fragment", "remove `fragment` from its rule"),
+            Some(_) => {
+                ("is skipped, hidden or given another type", "take it out of the parser, or change its commands")
+            }
+        };
+        sources.warn(Code::ImpossibleToken, at, format!("`{name}` {why}, so the parser never gets it"), help);
+    }
+}
+
+/// Warns of the lexer rules that never win, and gives their tokens. One warning serves a whole mode.
+fn idle_rules(lexer: &Compiled, sources: &Sources) -> FxHashSet<TokenType> {
     let warn = |at, message: String, help| sources.warn(Code::ImpossibleToken, at, message, help);
     let has_predicate = |rule: &Rule| rule.elements().any(|element| matches!(element.atom, Atom::Predicate));
     let mut explained = FxHashSet::default();
@@ -69,25 +91,7 @@ pub(super) fn impossible_tokens(parser: &Specification, lexer: &Compiled, vocabu
             commands.iter().filter_map(|it| if let Effect::Emit(kind) = it.effect { Some(kind) } else { None }),
         );
     }
-    if lexer.code.is_some() {
-        return;
-    }
-    explained.extend(lexer.lexer.possible_tokens());
-    let rules: FxHashMap<&str, &Rule> = lexer.rules.iter().map(|&(rule, _)| (rule.name.text.as_str(), rule)).collect();
-    for element in parser_elements(parser).filter(|element| matches!(element.atom, Atom::Name(_) | Atom::Literal(_))) {
-        let Ok(Some(kind)) = vocabulary.token(element, sources) else { continue };
-        if explained.insert(kind) {
-            let name = vocabulary.names[kind].as_str();
-            let (why, help) = match rules.get(name) {
-                None => ("has no lexer rule", "give it one"),
-                Some(rule) if rule.is_fragment => ("is a fragment", "remove `fragment` from its rule"),
-                Some(_) => {
-                    ("is skipped, hidden or given another type", "take it out of the parser, or change its commands")
-                }
-            };
-            warn(element.at, format!("`{name}` {why}, so the parser never gets it"), help);
-        }
-    }
+    explained
 }
 
 pub(super) fn lexer_code(at: At, sources: &Sources) {

@@ -136,6 +136,13 @@ impl Alternative {
 }
 
 impl Rule {
+    /// A rule that no file spells out, with one alternative.
+    pub fn implicit(name: String, at: At, elements: Vec<Element>) -> Self {
+        let only = Alternative { elements, at, is_right_associative: false, is_labelled: false, commands: Vec::new() };
+        let name = Name { text: name, at };
+        Self { name, is_fragment: false, mode: None, options: Options::default(), alternatives: vec![only] }
+    }
+
     /// All its elements, inner ones too, in the order of the text.
     pub fn elements(&self) -> impl Iterator<Item = &Element> {
         fn last_first(alternatives: &[Alternative]) -> impl Iterator<Item = &Element> {

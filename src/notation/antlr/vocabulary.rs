@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::characters;
 use super::sources::Sources;
-use super::syntax::{Alternative, Atom, Element, Name, Options, Role, Rule, Specification, is_token_name};
+use super::syntax::{Alternative, At, Atom, Element, Role, Rule, Specification, is_token_name};
 use crate::lexer::TokenType;
 use crate::support::{Code, Result};
 
@@ -66,15 +66,7 @@ impl Vocabulary {
                 name = format!("'{name}'");
             }
             self.literals.insert(literal.clone(), Some(self.names.insert_full(name.clone()).0));
-            let (at, elements) = (element.at, vec![element.clone()]);
-            let only = Alternative { elements, at, is_right_associative: false, is_labelled: false, commands: vec![] };
-            self.implicit_rules.push(Rule {
-                name: Name { text: name, at },
-                is_fragment: false,
-                mode: None,
-                options: Options::default(),
-                alternatives: vec![only],
-            });
+            self.implicit_rules.push(Rule::implicit(name, element.at, vec![element.clone()]));
         }
         Ok(())
     }
@@ -95,6 +87,18 @@ impl Vocabulary {
             }
         };
         Err(sources.advised_error(Code::UnknownName, element.at, message, help))
+    }
+
+    /// Each token that a parser rule writes as a name or a literal, and where. Faulty ones are left out.
+    pub fn uses(&self, parser: &Specification) -> impl Iterator<Item = (TokenType, At)> {
+        parser_elements(parser).filter_map(|element| {
+            let kind = match &element.atom {
+                Atom::Name(name) if is_token_name(name) && name != EOF => self.names.get_index_of(name),
+                Atom::Literal(literal) => self.literals.get(literal).copied().flatten(),
+                _ => None,
+            };
+            Some((kind?, element.at))
+        })
     }
 
     /// Each literal that has a token, as it is written, in the order of the tokens.
@@ -125,8 +129,7 @@ fn token_names(grammar: &Specification) -> impl Iterator<Item = &str> {
 }
 
 /// The literal that a rule is, with at most one piece of code after it, or two commands of which at most one has an
-/// argument.
-/// Those are the shapes that ANTLR looks for.
+/// argument. Those are the shapes that ANTLR looks for.
 fn only_literal(rule: &Rule) -> Option<&str> {
     let [Alternative { elements, commands, .. }] = &rule.alternatives[..] else { return None };
     let (first, rest) = elements.split_first()?;
