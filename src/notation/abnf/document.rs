@@ -15,7 +15,7 @@ use crate::notation::draft::Kind;
 use crate::notation::expression::{self, Part};
 use crate::notation::source::{Source, Span};
 use crate::notation::{Notation, detect};
-use crate::support::{Code, Error, Result};
+use crate::support::{Code, Diagnostic, Error, Result};
 
 /// Lines in which an RFC says that it is one.
 const FRONT_LINES: usize = 40;
@@ -204,16 +204,9 @@ fn checked<'a>(source: &Source<'a>, mut rule: RuleText<'a>) -> Option<Sound<'a>>
         return None;
     }
     let (mut outcome, mut is_cut) = (parse(source, &rule), false);
-    // A remark may follow a rule with no blank line between them.
     if let Err(Error::Input(cause)) = &outcome
-        && let Some(cut @ 1..) =
-            rule.lines.iter().position(|line| cause.line() == Some(source.place(source.span_of(line)).line as usize))
-        && let rest = rule.lines.split_off(cut)
-        && let Ok(parts) = parse(source, &rule)
-        && parts.last().is_some_and(|(last, _)| last.ends_operand())
+        && let Some(parts) = cut_before_remark(source, &mut rule, cause)
     {
-        let message = format!("`{name}` is read only up to this line: {}", cause.message());
-        source.warn(Code::SkippedLine, source.span_of(rest[0]), message, "mend the line if it is part of the rule");
         (outcome, is_cut) = (Ok(parts), true);
     }
     let reason = match outcome {
@@ -231,6 +224,25 @@ fn checked<'a>(source: &Source<'a>, mut rule: RuleText<'a>) -> Option<Sound<'a>>
     let message = format!("`{name}` looks like a rule, but is skipped: {reason}");
     source.warn(Code::SkippedLine, span, message, "mend it if it is a rule");
     None
+}
+
+/// A remark may follow a rule with no blank line between them. So a rule with a fault on a later line is cut
+/// before that. Gives the parts that are left, if they are a whole right side.
+fn cut_before_remark<'a>(
+    source: &Source<'a>,
+    rule: &mut RuleText<'a>,
+    fault: &Diagnostic,
+) -> Option<Vec<(Part<'a>, Span)>> {
+    let is_faulty = |line: &&str| fault.line() == Some(source.place(source.span_of(line)).line as usize);
+    let cut = rule.lines.iter().position(is_faulty).filter(|&cut| cut > 0)?;
+    let remark = rule.lines.split_off(cut);
+    let parts = parse(source, rule).ok()?;
+    if !parts.last().is_some_and(|(last, _)| last.ends_operand()) {
+        return None;
+    }
+    let message = format!("`{}` is read only up to this line: {}", rule.name, fault.message());
+    source.warn(Code::SkippedLine, source.span_of(remark[0]), message, "mend the line if it is part of the rule");
+    Some(parts)
 }
 
 /// Keeps one `=` for each name, and each different `=/`, in the order of the text.

@@ -75,6 +75,7 @@ pub(in crate::notation) fn read<'a>(source: &Source<'a>) -> Result<Draft<'a>> {
 
     let mut draft = Draft { keeps_repeats: extras.repeats, ..Draft::default() };
     draft.definitions.extend(grammar.nonterminals.into_iter().map(|name| define(name, whole, Vec::new())));
+    // From here on, each definition is one rule, in the order by which marks and precedence count them.
     let first_rule = draft.definitions.len();
     for rule in grammar.rules {
         let span = source.span_of(rule.get());
@@ -137,9 +138,9 @@ fn add_precedence(draft: &mut Draft, first_rule: usize, precedence: PrecedenceJs
         let associativity = Associativity::of_directive(&format!("%{}", level.associativity))
             .ok_or_else(|| format!("`{}` is not left, right, nonassoc or precedence", level.associativity))?;
         for rule in level.rules {
-            let definition = draft.definitions[first_rule..].get_mut(rule);
-            definition.ok_or_else(|| format!("the precedence names rule {rule}, and there is none"))?.alternatives[0]
-                .level = Some(index);
+            let missing = || format!("the precedence names rule {rule}, and there is none");
+            let definition = draft.definitions[first_rule..].get_mut(rule).ok_or_else(missing)?;
+            definition.alternatives[0].level = Some(index);
         }
         let terminals = level.terminals.into_iter().map(Into::into).collect();
         draft.levels.push((Level { associativity, names: level.names, place: None }, terminals));

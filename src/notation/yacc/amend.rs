@@ -1,13 +1,15 @@
 //! Adds precedence to the text of a yacc file. Every other byte stays, but that a `%expect` becomes 0.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use encoding_rs::UTF_8;
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use super::lexer::{self, Shape, Token};
-use super::parse;
 use super::rules::RuleText;
+use super::{Reader, parse};
 use crate::grammar::{Associativity, Grammar, RuleId};
 use crate::notation::decode::{Cleaning, Method, decode};
 use crate::notation::offsets::trace_ranges;
@@ -55,13 +57,16 @@ pub(crate) fn amended(grammar: &Grammar, amendment: &Amendment) -> Result<Option
     let Some(original) = grammar.original() else { return Ok(None) };
     let decoded = decode(&original.bytes, original.encoding.as_deref())?;
     let text = Cleaning::Full.apply(&decoded.text);
-    let Some((mut splices, additions)) = splices(&Source::new(&text), grammar, amendment)? else { return Ok(None) };
+    let Some(Edits { mut splices, additions }) = edits(&Source::new(&text), grammar, amendment)? else {
+        return Ok(None);
+    };
     trace_ranges(splices.iter_mut().map(|(range, _)| range).collect(), &decoded, Cleaning::Full);
     splices.sort_by_key(|(range, _)| range.start);
     let encoding = if let Method::Known(encoding) = decoded.method { encoding } else { UTF_8 };
+    let has_crlf = decoded.text.contains("\r\n");
     let (mut bytes, mut done) = (Vec::new(), 0);
     for (range, insert) in splices {
-        let insert = if decoded.text.contains("\r\n") { insert.replace('\n', "\r\n") } else { insert };
+        let insert = if has_crlf { insert.replace('\n', "\r\n") } else { insert };
         bytes.extend(&original.bytes[done..range.start]);
         match encoding.name() {
             "UTF-16LE" => bytes.extend(insert.encode_utf16().flat_map(u16::to_le_bytes)),
@@ -78,56 +83,96 @@ pub(crate) fn amended(grammar: &Grammar, amendment: &Amendment) -> Result<Option
     Ok(Some(Amended { bytes, text, grammar: reading.grammar, additions }))
 }
 
-/// A range of the cleaned text, and what takes its place.
-type Splice = (Range<usize>, String);
+#[derive(Default)]
+struct Edits {
+    /// Ranges of the cleaned text, each with what takes its place.
+    splices: Vec<(Range<usize>, String)>,
+    /// The same as they are told to the user.
+    additions: Vec<String>,
+}
 
-fn splices(source: &Source, grammar: &Grammar, amendment: &Amendment) -> Result<Option<(Vec<Splice>, Vec<String>)>> {
+struct Editor<'a, 's> {
+    reader: Reader<'a, 's>,
+    spellings: FxHashMap<Cow<'a, str>, &'a str>,
+    edits: Edits,
+}
+
+fn edits(source: &Source, grammar: &Grammar, amendment: &Amendment) -> Result<Option<Edits>> {
     let tokens = lexer::tokens(source)?;
     let (reader, rules) = parse(source, &tokens)?;
-    let (levels, spellings) = (&reader.declarations.levels, reader.spellings(&rules));
-    if levels.len() != grammar.precedence().map_or(0, |precedence| precedence.levels.len()) {
+    if reader.declarations.levels.len() != grammar.precedence().map_or(0, |precedence| precedence.levels.len()) {
         return Ok(None);
     }
-    let spelled = |name: &Name| match name {
-        Name::Terminal(name) => spellings.get(name.as_str()).map_or(name.clone(), |&text| text.to_owned()),
-        Name::Written(text) => text.clone(),
-    };
-    let (mut splices, mut additions) = (Vec::new(), Vec::new());
-    let mut insert = |at: usize, text: String| splices.push((at..at, text));
-    let directive_of =
-        |level: usize| levels[level].0.place.map(|at| source.span_at(at.line as usize, at.column as usize));
-    for (number, line) in amendment.lines.iter().enumerate().filter(|(_, line)| !line.added.is_empty()) {
-        let (directive, names) = (line.associativity.directive(), line.added.iter().map(spelled).join(" "));
-        let next_declared = amendment.lines[number..].iter().find_map(|line| line.declared);
-        match (line.declared.and_then(|level| levels[level].1.last()), next_declared.and_then(directive_of)) {
-            (Some(last), _) => {
-                insert(source.span_of(last.text).end(), format!(" {names}"));
-                additions.push(format!("{directive} … {names}"));
-                continue;
-            }
-            (None, Some(next)) => insert(next.start(), format!("{directive} {names}\n")),
-            (None, None) => insert(end_of_declarations(source, &tokens), format!("{directive} {names}\n")),
-        }
-        additions.push(format!("{directive} {names}"));
-    }
+    let mut editor = Editor { spellings: reader.spellings(&rules), reader, edits: Edits::default() };
+    editor.declare(&amendment.lines, end_of_declarations(source, &tokens));
     for (rule, name) in &amendment.marks {
-        let place = grammar.place(*rule).map(|place| (place.line, place.column));
-        let is_there = |text: &&RuleText| {
-            let own = source.place(text.symbols.first().map_or(text.mark, |first| source.span_of(first.text)));
-            Some((own.line, own.column)) == place
-        };
-        let Some(text) = rules.iter().find(is_there).filter(|text| text.precedence.is_none()) else { return Ok(None) };
-        insert(end_of_symbols(source, text), format!(" %prec {}", spelled(name)));
-        additions.push(format!("{} %prec {}", grammar.rule_text(*rule), spelled(name)));
+        let text = text_of(source, &rules, grammar, *rule).filter(|text| text.precedence.is_none());
+        let Some(text) = text else { return Ok(None) };
+        let mark = format!(" %prec {}", editor.spelled(name));
+        let addition = format!("{}{mark}", grammar.rule_text(*rule));
+        editor.insert(end_of_symbols(source, text), mark, addition);
     }
-    for (directive, number) in tokens.iter().tuple_windows().filter(|_| amendment.expects_none) {
-        if directive.text.starts_with("%expect") && number.number().is_some_and(|number| number > 0) {
-            let span = source.span_of(number.text);
-            splices.push((span.start()..span.end(), "0".to_owned()));
-            additions.push(format!("{} 0", directive.text));
+    if amendment.expects_none {
+        editor.expect_none(&tokens);
+    }
+    Ok(Some(editor.edits))
+}
+
+impl Editor<'_, '_> {
+    fn insert(&mut self, at: usize, text: String, addition: String) {
+        self.edits.splices.push((at..at, text));
+        self.edits.additions.push(addition);
+    }
+
+    fn spelled(&self, name: &Name) -> String {
+        match name {
+            Name::Terminal(name) => self.spellings.get(name.as_str()).copied().unwrap_or(name).to_owned(),
+            Name::Written(text) => text.clone(),
         }
     }
-    Ok(Some((splices, additions)))
+
+    /// Names join the end of a line that the file has. A new line goes before the next of those, or else at `end`.
+    fn declare(&mut self, lines: &[Line], end: usize) {
+        let source = self.reader.source;
+        for (number, line) in lines.iter().enumerate().filter(|(_, line)| !line.added.is_empty()) {
+            let levels = &self.reader.declarations.levels;
+            let directive = line.associativity.directive();
+            let names = line.added.iter().map(|name| self.spelled(name)).join(" ");
+            if let Some(last) = line.declared.and_then(|level| levels[level].1.last()) {
+                let at = source.span_of(last.text).end();
+                self.insert(at, format!(" {names}"), format!("{directive} … {names}"));
+            } else {
+                let next =
+                    lines[number..].iter().find_map(|line| line.declared).and_then(|level| levels[level].0.place);
+                let at = next.map_or(end, |place| source.span_at(place.line as usize, place.column as usize).start());
+                self.insert(at, format!("{directive} {names}\n"), format!("{directive} {names}"));
+            }
+        }
+    }
+
+    fn expect_none(&mut self, tokens: &[Token]) {
+        for (directive, number) in tokens.iter().tuple_windows() {
+            if directive.text.starts_with("%expect") && number.number().is_some_and(|number| number > 0) {
+                let span = self.reader.source.span_of(number.text);
+                self.edits.splices.push((span.start()..span.end(), "0".to_owned()));
+                self.edits.additions.push(format!("{} 0", directive.text));
+            }
+        }
+    }
+}
+
+/// The one of `rules` that stands at the place of the grammar's `rule`.
+fn text_of<'r, 'a>(
+    source: &Source,
+    rules: &'r [RuleText<'a>],
+    grammar: &Grammar,
+    rule: RuleId,
+) -> Option<&'r RuleText<'a>> {
+    let wanted = grammar.place(rule)?;
+    rules.iter().find(|text| {
+        let own = source.place(text.symbols.first().map_or(text.mark, |first| source.span_of(first.text)));
+        (own.line, own.column) == (wanted.line, wanted.column)
+    })
 }
 
 /// Before `%%`. A fragment with none gets its declarations before its first rule.

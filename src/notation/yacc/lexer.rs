@@ -149,11 +149,8 @@ impl<'a> Lexer<'a, '_> {
         }
         if !is_declaring && self.rest.starts_with("->") {
             self.language = Language::Rust;
-            let bytes = self.rest.as_bytes();
-            let is_lone = |&at: &usize| bytes[at] == b':' && bytes[at - 1] != b':' && bytes.get(at + 1) != Some(&b':');
-            let colon = (2..bytes.len()).find(is_lone);
-            self.rest = &self.rest
-                [colon.ok_or_else(|| self.source.error(Code::Syntax, self.here(), "a yacc rule needs a colon"))?..];
+            let missing = || self.source.error(Code::Syntax, self.here(), "a yacc rule needs a colon");
+            self.rest = &self.rest[lone_colon(self.rest).ok_or_else(missing)?..];
         }
         let after = self.rest.strip_prefix(':').filter(|after| !after.starts_with(':'));
         self.rest = after.unwrap_or(self.rest);
@@ -188,6 +185,12 @@ impl<'a> Lexer<'a, '_> {
     }
 }
 
+/// The offset of the first colon that is no part of a `::`.
+fn lone_colon(text: &str) -> Option<usize> {
+    let mut colons = text.match_indices(':').map(|(at, _)| at);
+    colons.find(|&at| !text[..at].ends_with(':') && !text[at + 1..].starts_with(':'))
+}
+
 /// `[name]`, by which code refers to a symbol.
 fn reference_length(text: &str) -> Option<usize> {
     let name = text.strip_prefix('[')?.trim_start().strip_prefix(is_name_character)?;
@@ -195,10 +198,18 @@ fn reference_length(text: &str) -> Option<usize> {
     Some(text.len() - after.len())
 }
 
+/// `<type>`, in which angle brackets nest and `->` closes nothing.
 fn tag_length(text: &str) -> Option<usize> {
     let mut depth = 0;
-    text.match_indices(['<', '>']).find_map(|(at, sign)| {
-        depth += if sign == "<" { 1 } else { -i32::from(!text[..at].ends_with('-')) };
-        (depth == 0).then_some(at + 1)
-    })
+    for (at, sign) in text.match_indices(['<', '>']) {
+        if sign == "<" {
+            depth += 1;
+        } else if !text[..at].ends_with('-') {
+            depth -= 1;
+        }
+        if depth == 0 {
+            return Some(at + 1);
+        }
+    }
+    None
 }

@@ -1,4 +1,11 @@
 //! yacc and Bison files, read as Bison reads them.
+//!
+//! | files | job |
+//! | --- | --- |
+//! | `lexer`, `code`, `preprocessor` | text to tokens |
+//! | `rules`, `declarations`, `directives` | tokens to rules and declarations |
+//! | this one, `slips` | what their symbols mean; warnings |
+//! | `amend`, `write` | the way back to a file, for a repaired grammar |
 
 mod amend;
 mod code;
@@ -150,8 +157,9 @@ impl<'a> Reader<'a, '_> {
     fn add_levels(&mut self, draft: &mut Draft<'a>) -> Result<()> {
         for (index, (level, tokens)) in std::mem::take(&mut self.declarations.levels).into_iter().enumerate() {
             let mut terminals = Vec::new();
-            for (token, key) in tokens.into_iter().filter_map(|it| Some((it, self.declarations.resolve(Key::of(it)?))))
-            {
+            for token in tokens {
+                let Some(key) = Key::of(token) else { continue };
+                let key = self.declarations.resolve(key);
                 terminals.push(self.terminal(&key));
                 if self.levels.insert(key, index).is_some_and(|earlier| earlier != index) {
                     let message = format!("{} is given a precedence twice", token.text);
