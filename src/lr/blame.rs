@@ -25,6 +25,8 @@ use crate::support::{Budget, Result};
 const MAX_STACKS: usize = 4096;
 /// Only so many of the last decisions before the parse dies are suspected.
 const MAX_SUSPECTS: usize = 64;
+/// What a stack or a decision counts against the memory limit, on any machine.
+const ENTRY_BYTES: usize = 40;
 
 /// Where a parse met a removed action.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -109,6 +111,7 @@ impl Resolved {
                     }
                 }
             }
+            budget.hold(ENTRY_BYTES.saturating_mul(stacks.0.len() + run.decisions.len()))?;
             if shifted.is_empty() {
                 break;
             }

@@ -11,7 +11,7 @@ use crate::grammar::{
 };
 use crate::language::TreeSampler;
 use crate::normal::Rewritten;
-use crate::support::{BitMatrix, Budget};
+use crate::support::{BitMatrix, Budget, Error, Limit, Limits};
 use crate::testing::{all_words, count_trees, random_grammars, repeating_grammars, spaced};
 use crate::tree::Tree;
 
@@ -247,6 +247,15 @@ fn nonassoc_is_blamed_at_the_second_operator() {
     let word = resolved.grammar.word("a < a < a").unwrap();
     let blame = resolved.blame(word.terminals(), &Budget::default()).unwrap().unwrap();
     assert_eq!(blame, "by `%nonassoc '<'` (line 1), `<` may not follow E → E < E, at token 4");
+}
+
+#[test]
+fn the_branches_of_a_blame_count_against_the_memory() {
+    let rules = "S: L E; L: %empty | P L | Q L; P: 'y'; Q: 'y'; E: E '<' E | 'a';";
+    let resolved = resolved("%nonassoc '<'", rules);
+    let word = resolved.grammar.word(&format!("{} a < a < a", "y ".repeat(14))).unwrap();
+    let blame = resolved.blame(word.terminals(), &Limits::new().max_memory(1 << 16).start());
+    assert!(matches!(blame, Err(Error::Limit(Limit::Memory))));
 }
 
 #[test]
