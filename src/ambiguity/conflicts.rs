@@ -142,7 +142,7 @@ struct Marked<'a> {
 impl<'a> Marked<'a> {
     fn new(grammar: &'a Grammar, resolved: &'a Resolved, budget: &Budget) -> Result<Self> {
         let kept = resolved.kept_rules(budget)?;
-        let (count, end) = (kept.rules.nonterminal_count(), Terminal::new(kept.rules.terminal_count));
+        let (count, end) = (kept.rules.nonterminal_count(), kept.rules.end_of_input());
         let around_action = |nonterminal: Nonterminal| Nonterminal::new(count + nonterminal.index());
         let on_stack = |&symbol: &Symbol| match symbol {
             Symbol::Terminal(_) => symbol,

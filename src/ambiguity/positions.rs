@@ -85,18 +85,7 @@ impl PositionGraph {
 
     /// False if walkers before these symbols cannot agree on the next token.
     pub fn may_agree(&self, one: Symbol, other: Symbol) -> bool {
-        // The token may then come from beyond the symbol.
-        if self.is_nullable(one) || self.is_nullable(other) {
-            return true;
-        }
-        let first = &self.first.sets;
-        match (one, other) {
-            (Symbol::Terminal(one), Symbol::Terminal(other)) => one == other,
-            (Symbol::Terminal(token), Symbol::Nonterminal(used))
-            | (Symbol::Nonterminal(used), Symbol::Terminal(token)) => first.contains(used.index(), token.index()),
-            (Symbol::Nonterminal(one), Symbol::Nonterminal(other)) => {
-                first.row(one.index()).iter().zip(first.row(other.index())).any(|(one, other)| one & other != 0)
-            }
-        }
+        // After a symbol that is empty, the token comes from beyond it.
+        self.is_nullable(one) || self.is_nullable(other) || self.first.can_begin_alike(one, other)
     }
 }

@@ -78,7 +78,7 @@ impl<'a> Marked<'a> {
 
     /// They have each nonterminal twice: as it is, and as a node of the path.
     fn rules_for(&self, disputed: &FxHashSet<RuleId>, budget: &Budget) -> Result<Rules> {
-        let (count, end) = (self.rules.nonterminal_count(), Terminal::new(self.rules.terminal_count));
+        let (count, end) = (self.rules.nonterminal_count(), self.rules.end_of_input());
         let on_path = |nonterminal: Nonterminal| Nonterminal::new(count + nonterminal.index());
         let root = Nonterminal::new(2 * count);
         let mut list = self.rules.list().to_vec();

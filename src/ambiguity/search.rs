@@ -28,14 +28,13 @@
 //! `a + a + a` arises from two splits, which is a finding with a sentence of 7 tokens. From then on it
 //! counts as one word of E, so S is not blamed for it.
 
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
 use super::brackets::Bracketed;
 use super::twins::without_twins;
-use crate::grammar::{Contexts, Nonterminal, RuleId, Rules, Shortest, Symbol, Terminal};
+use crate::grammar::{Contexts, Nonterminal, Rule, RuleId, Rules, Shortest, Terminal};
 use crate::language::{Diagram, Layers, Multiplicity, Unit};
 use crate::normal::Rewritten;
 use crate::support::{Budget, Result};
@@ -106,10 +105,10 @@ impl Search {
             }
         }
         let shortest = Shortest::new(&rules);
-        let margins = margins(&rules, &shortest, &bracketed.families, &family_of);
+        let by_family = contexts_by_family(&rules, &shortest, &bracketed.families);
         let contexts = Contexts::new(&rules, &shortest);
         let layers = Layers::new(rules, Multiplicity::Marked, budget)?;
-        let margins = layers.units().map(|unit| margins[layers.member(unit).index()]).collect();
+        let margins = layers.units().map(|unit| by_family.length(layers.member(unit))).collect();
         Ok(Self {
             layers,
             origins,
@@ -241,46 +240,16 @@ impl Search {
     }
 }
 
-/// By nonterminal: the length of its shortest context, where any content may take the place of any
-/// other of its family. That makes a family's contents due at the same time, so that they can be compared.
-/// This is Dijkstra's algorithm, on rules of at most two symbols.
-fn margins(
-    rules: &Rules,
-    shortest: &Shortest,
-    families: &[Vec<Nonterminal>],
-    family_of: &[Option<Family>],
-) -> Vec<Option<u64>> {
-    let mut margins = vec![None; rules.nonterminal_count()];
-    let mut open = BinaryHeap::from([Reverse((0u64, rules.start))]);
-    let mut is_family_reached = vec![false; families.len()];
-    while let Some(Reverse((margin, lhs))) = open.pop() {
-        if margins[lhs.index()].is_some() {
-            continue;
-        }
-        margins[lhs.index()] = Some(margin);
-        if let Some(family) = family_of[lhs.index()]
-            && !is_family_reached[family]
-        {
-            is_family_reached[family] = true;
-            open.extend(families[family].iter().map(|&content| Reverse((margin, content))));
-        }
-        let mut reach = |symbol: Symbol, tokens_beside: Option<u64>| {
-            if let (Some(used), Some(beside)) = (symbol.nonterminal(), tokens_beside) {
-                open.push(Reverse((margin.saturating_add(beside), used)));
-            }
-        };
-        for &id in rules.of(lhs) {
-            match rules[id].rhs[..] {
-                [] => {}
-                [only] => reach(only, Some(0)),
-                [left, right, ..] => {
-                    reach(left, shortest.length(right));
-                    reach(right, shortest.length(left));
-                }
-            }
-        }
+/// The shortest contexts, where any content may take the place of any other of its family. That makes a
+/// family's contents due at the same time, so that they can be compared.
+fn contexts_by_family(rules: &Rules, shortest: &Shortest, families: &[Vec<Nonterminal>]) -> Contexts {
+    // A unit rule hands a context on unchanged, so a ring of them gives all members the family's shortest.
+    let mut list = rules.list().to_vec();
+    for contents in families {
+        let ring = contents.iter().zip(contents.iter().cycle().skip(1));
+        list.extend(ring.map(|(&lhs, &next)| Rule { lhs, rhs: vec![next.into()] }));
     }
-    margins
+    Contexts::new(&rules.with_rules(list), shortest)
 }
 
 #[cfg(test)]
@@ -300,5 +269,15 @@ mod tests {
         assert_eq!((best.phrase.len(), best.sentence_length), (5, 7));
         let mut owners = search.findings.values().map(|finding| grammar.rules()[search.owner(finding, 0).0].lhs);
         assert!(owners.all(|owner| grammar.name(owner) == "E"));
+    }
+
+    #[test]
+    fn the_contents_of_a_family_share_its_shortest_context() {
+        let kept = Rewritten::new(spaced("S -> x x ( A ) | ( B ); A -> a; B -> b B | b").rules());
+        let Bracketed { rules: Rewritten { rules, .. }, families } = Bracketed::new(&kept);
+        let shortest = Shortest::new(&rules);
+        let lengths = |contexts: Contexts| families[0].iter().map(|&it| contexts.length(it).unwrap()).collect_vec();
+        assert_eq!(lengths(Contexts::new(&rules, &shortest)), [4, 2]);
+        assert_eq!(lengths(contexts_by_family(&rules, &shortest, &families)), [2, 2]);
     }
 }

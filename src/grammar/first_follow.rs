@@ -47,6 +47,19 @@ impl First {
         }
         leading.last().is_none_or(|symbol| symbol.is_in(&self.nullable))
     }
+
+    /// Whether some token can begin both symbols.
+    #[inline]
+    pub fn can_begin_alike(&self, one: Symbol, other: Symbol) -> bool {
+        match (one, other) {
+            (Symbol::Terminal(one), Symbol::Terminal(other)) => one == other,
+            (Symbol::Terminal(token), Symbol::Nonterminal(used))
+            | (Symbol::Nonterminal(used), Symbol::Terminal(token)) => self.sets.contains(used.index(), token.index()),
+            (Symbol::Nonterminal(one), Symbol::Nonterminal(other)) => {
+                self.sets.row(one.index()).iter().zip(self.sets.row(other.index())).any(|(one, other)| one & other != 0)
+            }
+        }
+    }
 }
 
 /// Rows are nonterminals and columns terminals; the column after the last terminal is the end of input.

@@ -130,6 +130,11 @@ impl Rules {
         (0..self.terminal_count).map(Terminal::new)
     }
 
+    /// ⊣, which tables and FOLLOW sets number after the last terminal.
+    pub fn end_of_input(&self) -> Terminal {
+        Terminal::new(self.terminal_count)
+    }
+
     pub fn list(&self) -> &[Rule] {
         &self.list
     }

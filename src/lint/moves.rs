@@ -80,34 +80,29 @@ impl<'a> Moves<'a> {
         let [ones, others] = pair.map(|frame| self.frames.edges(frame));
         self.frames.steps += ones.len() * others.len() / 2;
         let (mut moves, mut cheapest) = (Vec::new(), Cheapest::default());
-        for &one in &ones {
-            for &other in &others {
-                let first = &self.frames.first.sets;
-                let token = match (one.0, other.0) {
-                    (Symbol::Nonterminal(left), Symbol::Nonterminal(right)) => {
-                        if intersect(first.row(left.index()), first.row(right.index())) {
-                            moves.push(Move::Enter([left, right], [one.1, other.1]));
-                        }
-                        continue;
+        for &(one, after_one) in &ones {
+            for &(other, after_other) in &others {
+                if !self.frames.first.can_begin_alike(one, other) {
+                    continue;
+                }
+                match (one, other) {
+                    (Symbol::Nonterminal(one), Symbol::Nonterminal(other)) => {
+                        moves.push(Move::Enter([one, other], [after_one, after_other]));
                     }
-                    (Symbol::Terminal(token), Symbol::Terminal(same)) if token == same => token,
-                    (Symbol::Terminal(token), Symbol::Nonterminal(goal))
-                    | (Symbol::Nonterminal(goal), Symbol::Terminal(token))
-                        if first.contains(goal.index(), token.index()) =>
-                    {
-                        token
+                    (Symbol::Terminal(token), _) | (_, Symbol::Terminal(token)) => {
+                        let shifts = [self.shift(one, after_one, token), self.shift(other, after_other, token)];
+                        cheapest.offer(shifts, token, self.costs);
                     }
-                    _ => continue,
-                };
-                let shifts = [one, other].map(|(symbol, after)| Shift {
-                    after,
-                    inner: symbol.nonterminal().map(|goal| self.frames.begin(goal, token)),
-                });
-                cheapest.offer(shifts, token, self.costs);
+                }
             }
         }
         moves.extend(cheapest.0.into_iter().map(|(shifts, token)| Move::Token(token, shifts)));
         moves
+    }
+
+    /// How a parser that waits for `symbol` reads a token that can begin it.
+    fn shift(&mut self, symbol: Symbol, after: FrameId, token: Terminal) -> Shift {
+        Shift { after, inner: symbol.nonterminal().map(|goal| self.frames.begin(goal, token)) }
     }
 }
 

@@ -32,7 +32,7 @@ pub(super) struct Augmented {
 
 impl Augmented {
     pub fn new(rules: &Rules) -> Self {
-        Self { rules: rules.clone(), start_rule: [rules.start.into(), Terminal::new(rules.terminal_count).into()] }
+        Self { rules: rules.clone(), start_rule: [rules.start.into(), rules.end_of_input().into()] }
     }
 
     pub fn is_added(&self, rule: RuleId) -> bool {

@@ -73,7 +73,7 @@ struct Run {
 impl Resolved {
     /// In words: the last decision that, taken the other way, would let the parse go further.
     pub fn blame(&self, word: &[Terminal], budget: &Budget) -> Result<Option<String>> {
-        let tokens = [word, &[Terminal::new(self.table.rules().terminal_count)]].concat();
+        let tokens = [word, &[self.table.rules().end_of_input()]].concat();
         let run = self.run(&tokens, None, budget)?;
         for &decision in run.decisions.iter().rev().take(MAX_SUSPECTS) {
             let overruled = self.run(&tokens, Some(decision), budget)?;

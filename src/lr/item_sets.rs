@@ -41,7 +41,7 @@ pub(crate) struct ItemSet {
 impl ParseTable {
     pub fn item_sets(&self, with_lookaheads: bool, budget: &Budget) -> Result<Vec<ItemSet>> {
         let (grammar, automaton) = (&self.grammar, &self.automaton);
-        let end = Terminal::new(self.rules().terminal_count);
+        let end = self.rules().end_of_input();
         let tokens_by_node = match with_lookaheads {
             true => Some(LookaheadGraph::new(grammar, automaton, budget)?.tokens_by_node(budget)?),
             false => None,

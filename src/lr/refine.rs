@@ -67,7 +67,7 @@ impl Resolved {
         let first = First::new(rules, budget)?;
         let variants = Variants::new(self, &first.nullable, budget)?;
         let mut refiner = Refiner::new(rules, &first, &variants, StandIns::new(rules, &first, &variants, budget)?);
-        let end_of_input = Terminal::new(rules.terminal_count);
+        let end_of_input = rules.end_of_input();
         let start = refiner.copies.of(Refined { variant: variants.start, next: end_of_input, shape: Shape::Any });
         while let Some(refined) = refiner.copies.begin_next() {
             for alternative in &variants.alternatives[refined.variant as usize] {

@@ -36,7 +36,7 @@ impl Resolved {
 
     /// `None` if the tree has a rule that the table lacks, or another root.
     fn moves(&self, tree: &Tree) -> Option<Vec<Move>> {
-        let (word, end) = (tree.word().terminals(), Terminal::new(self.table.rules().terminal_count));
+        let (word, end) = (tree.word().terminals(), self.table.rules().end_of_input());
         let (mut stack, mut moves) = (vec![0], Vec::new());
         for visit in tree.root().walk() {
             let Visit::Leave(node) = visit else { continue };

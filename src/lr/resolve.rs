@@ -115,7 +115,7 @@ impl Resolved {
         let rules = self.table.rules();
         let own_tokens = rules.terminals().filter(|&token| !is_placeholder(&self.grammar, token));
         let mut has_reduction = false;
-        for token in own_tokens.chain([Terminal::new(rules.terminal_count)]) {
+        for token in own_tokens.chain([rules.end_of_input()]) {
             let is_error = self.removals.get(&(state, token)).is_some_and(|it| nonassociative_rule(it).is_some());
             let mut actions = self.table.actions(state, token).into_iter();
             match actions.find(|&action| !is_error && self.allows(state, token, action)) {

@@ -55,7 +55,7 @@ impl Stacks {
     /// `None` if the table is too large. All rules are useful.
     pub fn new(rules: &Rules, budget: &Budget) -> Result<Option<Self>> {
         let table = ParseTable::lalr(rules, budget)?;
-        let (states, end) = (table.automaton.len(), Terminal::new(rules.terminal_count));
+        let (states, end) = (table.automaton.len(), rules.end_of_input());
         let cells = states.saturating_mul(rules.terminal_count + 1 + rules.nonterminal_count());
         if cells > MOST_CELLS {
             return Ok(None);
