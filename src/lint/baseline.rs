@@ -76,21 +76,29 @@ impl Baseline {
     pub fn judge(&mut self, grammar: &Grammar, causes: &[Site], open: &[Site]) -> Vec<bool> {
         let mut is_taken = vec![false; self.entries.len()];
         let mut accepted = Vec::new();
-        for &site in causes.iter().chain(open) {
+        for &site in causes {
             let cause = spelling(grammar, site);
-            let mut candidates = self.index.get(&cause).into_iter().flatten().copied();
-            let entry = candidates.find(|&entry| !is_taken[entry] && self.entries[entry].is_about(grammar));
-            match entry {
-                Some(entry) => (is_taken[entry], self.is_used[entry]) = (true, true),
-                None if accepted.len() < causes.len() => {
-                    self.missing.push(Entry { file: Some(file_of(grammar)), cause, comments: Vec::new() });
-                }
-                None => {}
+            let is_accepted = self.take_entry(grammar, &cause, &mut is_taken);
+            if !is_accepted {
+                self.missing.push(Entry { file: Some(file_of(grammar)), cause, comments: Vec::new() });
             }
-            accepted.push(entry.is_some());
+            accepted.push(is_accepted);
         }
-        accepted.truncate(causes.len());
+        for &site in open {
+            self.take_entry(grammar, &spelling(grammar, site), &mut is_taken);
+        }
         accepted
+    }
+
+    /// Takes the first entry for this cause that the grammar has not taken yet, and says whether there was one.
+    fn take_entry(&mut self, grammar: &Grammar, cause: &str, is_taken: &mut [bool]) -> bool {
+        let mut candidates = self.index.get(cause).into_iter().flatten().copied();
+        let Some(entry) = candidates.find(|&entry| !is_taken[entry] && self.entries[entry].is_about(grammar)) else {
+            return false;
+        };
+        is_taken[entry] = true;
+        self.is_used[entry] = true;
+        true
     }
 
     /// Once all grammars are judged: the lines about this one that name no cause.

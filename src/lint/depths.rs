@@ -22,6 +22,7 @@ const LONGEST_PHRASE: u64 = 1_000;
 const MOST_GUESSES: usize = 300;
 /// A depth below this is taken to have no lower bound.
 const LOWEST: i64 = -16;
+/// The least depth of a token that has no lower bound, and of one that is in no phrase.
 const UNBOUNDED: i64 = i64::MIN / 2;
 const NEVER: i64 = i64::MAX;
 
@@ -43,7 +44,8 @@ impl Depths {
         let mut weights = vec![0; rules.terminal_count];
         for closer in rules.terminals() {
             let Some(own) = balance.weights_for(closer, budget)? else { continue };
-            // `)` balances `(` just as well the other way round.
+            // `)` balances `(` just as well the other way round. A true closer has an opener before it in every
+            // sentence. And a sum of weights that each balance the rules does so too.
             if least_depths(rules, &own, &balance.nets(&own), closer, budget)?[rules.start.index()] > 0 {
                 weights.iter_mut().zip(own).for_each(|(sum, own)| *sum += own);
             }
@@ -121,13 +123,7 @@ impl Balance {
             openers.iter().for_each(|opener| weights[opener.index()] = 1);
             let touched = openers.iter().chain([&closer]).flat_map(|token| &self.uses[token.index()]);
             budget.spend(weights.len() / 8 + 8 * touched.clone().count())?;
-            let remedies = touched.filter_map(|&index| {
-                let surplus = &self.surpluses[index];
-                let excess: i64 = surplus.iter().map(|&(token, times)| weights[token.index()] * times).sum();
-                let mends =
-                    |&&(token, times): &&(Terminal, i64)| weights[token.index()] == 0 && (times > 0) == (excess < 0);
-                (excess != 0).then(|| surplus.iter().filter(mends).map(|&(token, _)| token).collect_vec())
-            });
+            let remedies = touched.filter_map(|&index| remedies(&self.surpluses[index], &weights));
             match remedies.min_by_key(Vec::len) {
                 Some(tokens) => guesses.extend(tokens.into_iter().rev().map(|token| [&openers[..], &[token]].concat())),
                 None => return Ok(Some(weights)),
@@ -135,6 +131,16 @@ impl Balance {
         }
         Ok(None)
     }
+}
+
+/// `None` if the surplus weighs nothing. Else the tokens without a weight that would, as openers, bring it nearer to that.
+fn remedies(surplus: &Surplus, weights: &[i64]) -> Option<Vec<Terminal>> {
+    let excess: i64 = surplus.iter().map(|&(token, times)| weights[token.index()] * times).sum();
+    if excess == 0 {
+        return None;
+    }
+    let mends = |&&(token, times): &&(Terminal, i64)| weights[token.index()] == 0 && times.signum() != excess.signum();
+    Some(surplus.iter().filter(mends).map(|&(token, _)| token).collect())
 }
 
 fn surplus(more: Vec<Terminal>, less: &[Terminal]) -> Surplus {
@@ -146,7 +152,8 @@ fn surplus(more: Vec<Terminal>, less: &[Terminal]) -> Surplus {
 fn least_depths(rules: &Rules, weights: &[i64], nets: &[i64], token: Terminal, budget: &Budget) -> Result<Vec<i64>> {
     let mut least = vec![NEVER; rules.nonterminal_count()];
     let mut has_changed = true;
-    while std::mem::take(&mut has_changed) {
+    while has_changed {
+        has_changed = false;
         // Grammars are mostly written from the top down.
         for rule in rules.list().iter().rev() {
             budget.spend(1 + rule.rhs.len() / 2)?;
@@ -161,8 +168,10 @@ fn least_depths(rules: &Rules, weights: &[i64], nets: &[i64], token: Terminal, b
                     _ if before + within < LOWEST => UNBOUNDED,
                     _ => before + within,
                 };
-                has_changed |= depth < least[rule.lhs.index()];
-                least[rule.lhs.index()] = depth.min(least[rule.lhs.index()]);
+                if depth < least[rule.lhs.index()] {
+                    least[rule.lhs.index()] = depth;
+                    has_changed = true;
+                }
                 before += weight;
             }
         }

@@ -16,7 +16,7 @@ use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::grammar::{First, Follow, Nonterminal, RuleId, Rules, Symbol, Terminal, leading};
-use crate::support::{Block, Budget, Lists, Result, reached_from};
+use crate::support::{BLOCK_BITS, Block, Budget, Lists, Result, reached_from};
 
 pub(super) type FrameId = u32;
 /// The number of a set of tokens.
@@ -147,7 +147,7 @@ impl<'a> Frames<'a> {
         if let Some(known) = row[token.index()] {
             return known;
         }
-        self.prepare(goal);
+        self.find_corners(goal);
         let (corners, uses) = (&self.corners[&goal], &self.corner_uses[index_of(self.rules, token.into())]);
         self.steps += 16 + uses.len();
         let items = uses.iter().filter(|(lhs, _)| corners[lhs.index()]).map(|&(_, item)| item).collect();
@@ -192,7 +192,9 @@ impl<'a> Frames<'a> {
         if let Some(&known) = self.closures.get(&key) {
             return known;
         }
-        goal.into_iter().for_each(|goal| self.prepare(goal));
+        if let Some(goal) = goal {
+            self.find_corners(goal);
+        }
         let mut reached: IndexSet<ItemId, FxBuildHasher> = key.1.iter().copied().collect();
         let mut frame = Frame { goal, items: Vec::new(), members: Vec::new(), can_finish: false };
         let mut done = 0;
@@ -206,6 +208,7 @@ impl<'a> Frames<'a> {
                 (Item::End(_), None) => frame.can_finish = true,
                 (Item::End(finished), Some(goal)) => {
                     frame.can_finish |= finished == goal;
+                    // The climb: into each rule that begins with what is finished, and can itself begin the goal.
                     let (uses, corners) = (&self.corner_uses[finished.index()], &self.corners[&goal]);
                     reached.extend(uses.iter().filter(|(lhs, _)| corners[lhs.index()]).map(|&(_, after)| after));
                     self.steps += uses.len() / 2;
@@ -233,7 +236,8 @@ impl<'a> Frames<'a> {
         number as FrameId
     }
 
-    fn prepare(&mut self, goal: Nonterminal) {
+    /// Fills in `corners` for this goal.
+    fn find_corners(&mut self, goal: Nonterminal) {
         self.corners.entry(goal).or_insert_with(|| {
             let corners = reached_from(&self.corner_graph, [goal.index()]);
             self.steps += 8 * corners.count_ones(..) + self.corner_graph.len() / 64;
@@ -247,10 +251,10 @@ impl<'a> Frames<'a> {
         if let Some(known) = self.firsts[frame as usize] {
             return known;
         }
-        let mut tokens = vec![0; self.first.sets.row(0).len()];
+        let mut tokens = self.no_tokens();
         for &item in &self.get(frame).items {
             match self.items[item as usize] {
-                Item::Before(Symbol::Terminal(token), _) => tokens[token.index() / 64] |= 1 << (token.index() % 64),
+                Item::Before(Symbol::Terminal(token), _) => add_token(&mut tokens, token),
                 Item::Before(Symbol::Nonterminal(used), _) => add_all(&mut tokens, self.first.sets.row(used.index())),
                 Item::End(_) => {}
             }
@@ -279,6 +283,11 @@ impl<'a> Frames<'a> {
         *self.follows[frame as usize].insert(number)
     }
 
+    /// An empty set, with room for every token.
+    pub fn no_tokens(&self) -> Vec<Block> {
+        vec![0; self.first.sets.row(0).len()]
+    }
+
     pub fn number_tokens(&mut self, tokens: Vec<Block>) -> TokenSet {
         self.steps += 8 + tokens.len();
         let bytes = 48 + 8 * tokens.len();
@@ -298,6 +307,10 @@ fn index_of(rules: &Rules, symbol: Symbol) -> usize {
         Symbol::Nonterminal(nonterminal) => nonterminal.index(),
         Symbol::Terminal(terminal) => rules.nonterminal_count() + terminal.index(),
     }
+}
+
+pub(super) fn add_token(tokens: &mut [Block], token: Terminal) {
+    tokens[token.index() / BLOCK_BITS] |= 1 << (token.index() % BLOCK_BITS);
 }
 
 pub(super) fn add_all(tokens: &mut [Block], more: &[Block]) {

@@ -47,6 +47,17 @@ pub(super) struct Source<'s, 'a> {
     pub is_hasty: bool,
 }
 
+impl Source<'_, '_> {
+    /// The sentence around a candidate's tokens, from left to right.
+    fn sentence(&self, site: Site, opening: usize, tokens: &[Terminal]) -> Vec<Terminal> {
+        let mut sentence = self.places.sentence(&self.places.openings[&site][opening], tokens);
+        if self.is_mirrored {
+            sentence.reverse();
+        }
+        sentence
+    }
+}
+
 pub(super) struct Ledger<'a> {
     grammar: &'a Grammar,
     kept: &'a Rewritten,
@@ -115,32 +126,33 @@ impl<'a> Ledger<'a> {
             Progress::Clear => Standing::Clear,
             Progress::Unfinished { cost } => Standing::Open { cost: cost.max(known) },
             Progress::Candidate { cost, .. } if tokens_in(cost) > LONGEST_SENTENCE as u64 => Standing::Unshown { cost },
+            // An earlier search has ruled out all sentences that are so cheap.
             Progress::Candidate { cost, .. } if cost < known => Standing::Open { cost: known },
             Progress::Candidate { opening, tokens, cost } => {
-                let mut sentence = source.places.sentence(&source.places.openings[&site][opening], &tokens);
-                if source.is_mirrored {
-                    sentence.reverse();
-                }
-                let is_too_long = self.longest.is_some_and(|longest| tokens_in(cost) > longest);
-                let is_shortest = !source.is_hasty || tokens_in(cost) == tokens_in(known);
-                // A bound promises shortest sentences.
-                if !is_shortest && self.longest.is_some() {
-                    return Ok(());
-                }
-                match self.confirm(site, Word::of(self.grammar, sentence))? {
-                    Some(_) if is_too_long => Standing::Unshown { cost },
-                    Some(rivals) => {
-                        let searched_below = tokens_in(if source.is_hasty { known } else { cost });
-                        Standing::Cause { rivals: Box::new(rivals), searched_below }
-                    }
-                    None => Standing::Open { cost },
-                }
+                // Only a search that drops no state shows that nothing is cheaper than its candidate.
+                let least_cost = if source.is_hasty { known } else { cost };
+                self.judge(site, source.sentence(site, opening, &tokens), tokens_in(cost), least_cost)?
             }
         };
         if !source.is_hasty || matches!(standing, Standing::Cause { .. }) {
             self.standings[&site] = standing;
         }
         Ok(())
+    }
+
+    /// What a candidate of `length` tokens makes of a place that has no sentence below `least_cost`.
+    fn judge(&mut self, site: Site, sentence: Vec<Terminal>, length: u64, least_cost: u64) -> Result<Standing> {
+        let searched_below = tokens_in(least_cost);
+        // A bound promises shortest sentences.
+        if self.longest.is_some() && length != searched_below {
+            return Ok(Standing::Open { cost: least_cost });
+        }
+        let is_too_long = self.longest.is_some_and(|longest| length > longest);
+        Ok(match self.confirm(site, Word::of(self.grammar, sentence))? {
+            Some(_) if is_too_long => Standing::Unshown { cost: least_cost },
+            Some(rivals) => Standing::Cause { rivals: Box::new(rivals), searched_below },
+            None => Standing::Open { cost: least_cost },
+        })
     }
 
     /// Makes a cause of each open place at which trees of this sentence part.
@@ -197,6 +209,7 @@ impl<'a> Ledger<'a> {
     }
 }
 
+/// The parser in `slot`, made now if there is none.
 fn prepared<'p>(
     slot: &'p mut Option<Parser>,
     grammar: &Grammar,

@@ -35,8 +35,7 @@ pub(super) struct Moves<'a> {
 
 impl<'a> Moves<'a> {
     pub fn new(frames: Frames<'a>, costs: &'a [u64]) -> Self {
-        let (numbers, openings) = Default::default();
-        Self { frames, costs, numbers, lists: Lists::default(), openings }
+        Self { frames, costs, numbers: FxHashMap::default(), lists: Lists::default(), openings: FxHashMap::default() }
     }
 
     /// Puts the moves of two frames in `moves`.

@@ -115,15 +115,11 @@ pub(super) fn settle(
     let mut views = View::both(first_rules, &costs, wanted, budget)?;
     let mut ledger = Ledger::new(grammar, kept, &views[FORWARD].places, longest, budget);
     let mut search = || {
-        let rules = first_rules.each_ref().map(|rules| &rules.rules);
-        let depths = budget.attempt(STEPS_FOR_DEPTHS, |budget| Depths::both_ways(rules, budget))?.flatten();
-        views
-            .iter_mut()
-            .zip(depths.into_iter().flatten())
-            .for_each(|(view, depths)| view.summaries.depths = Some(depths));
+        add_depths(&mut views, first_rules, budget)?;
         run(&OPENING_PASSES, unit, &mut views, &mut ledger)?;
         let mut later = &LATER_PASSES[..];
         if bare_rules.is_some() {
+            // The bare rules have cleared what they can. The kept ones go on, with what is known of the calls.
             let bare_views = std::mem::replace(&mut views, View::both(&kept_rules, &costs, wanted, budget)?);
             for (view, bare) in views.iter_mut().zip(bare_views) {
                 view.summaries = bare.summaries.refined(sources(grammar, kept));
@@ -144,6 +140,18 @@ pub(super) fn settle(
     }
 }
 
+/// Tells both views what brackets show, if that is cheap to find.
+fn add_depths(views: &mut [View<'_>; 2], rules: &[Rewritten; 2], budget: &Budget) -> Result<()> {
+    let rules = rules.each_ref().map(|rules| &rules.rules);
+    if let Some(both) = budget.attempt(STEPS_FOR_DEPTHS, |budget| Depths::both_ways(rules, budget))?.flatten() {
+        for (view, depths) in views.iter_mut().zip(both) {
+            view.summaries.depths = Some(depths);
+        }
+    }
+    Ok(())
+}
+
+/// `unit` is the number of steps that a pass gets for each of its millions.
 fn run(passes: &[Pass], unit: u64, views: &mut [View<'_>; 2], ledger: &mut Ledger<'_>) -> Result<()> {
     views.iter().for_each(|view| ledger.clear_all_but(&view.places));
     passes.iter().try_for_each(|&(view, manner, millions)| views[view].pass(manner, millions * unit, ledger))

@@ -53,10 +53,17 @@ impl Site {
 pub(super) struct Opening {
     /// For each parser, the rules of which it reads one.
     pub rules: [Vec<RuleId>; 2],
-    /// For a split: the first symbol that ends earlier for the first parser, and its index.
-    pub disputed: Option<(Nonterminal, usize)>,
+    /// Present for a split within one kept rule.
+    pub disputed: Option<Disputed>,
     /// That of the sentence around the node, and of the symbols before the disputed one.
     pub cost: u64,
+}
+
+/// The first symbol of a rule that ends earlier for the first parser.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Disputed {
+    pub symbol: Nonterminal,
+    pub at: usize,
 }
 
 pub(super) struct Places<'a> {
@@ -107,11 +114,13 @@ impl<'a> Places<'a> {
         let origin = |rule: &RuleId| self.kept.origins[rule.index()];
         let sorted = own.iter().copied().sorted_by_key(origin).collect_vec();
         let copies = sorted.chunk_by(|one, other| origin(one) == origin(other)).map(<[RuleId]>::to_vec).collect_vec();
-        for group in copies.iter().filter(|group| group.len() > 1).chain([&Vec::new()]) {
+        // Two copies of one of the author's rules open its split.
+        for group in copies.iter().filter(|group| group.len() > 1) {
             let singly = group.iter().map(|&rule| vec![rule]).collect_vec();
-            self.add_alike(if group.is_empty() { &copies } else { &singly }, cost, first, budget)?;
+            self.add_alike(&singly, cost, first, budget)?;
         }
-        Ok(())
+        // For a choice, each parser reads all copies of its rule at once.
+        self.add_alike(&copies, cost, first, budget)
     }
 
     /// Adds an opening for each two groups of rules that can begin with the same token, or both be empty.
@@ -146,10 +155,12 @@ impl<'a> Places<'a> {
 
     fn add_splits(&mut self, rule: RuleId, mut cost: u64, budget: &Budget) -> Result<()> {
         let rules: &Rules = &self.kept.rules;
+        // Only tokens follow the last nonterminal, so the end of the phrase fixes where it ends.
         let last_nonterminal = rules[rule].rhs.iter().rposition(|symbol| symbol.nonterminal().is_some()).unwrap_or(0);
         for (at, &symbol) in rules[rule].rhs.iter().enumerate().take(last_nonterminal) {
-            if let Some(disputed) = symbol.nonterminal() {
-                self.add(Opening { rules: [vec![rule], vec![rule]], disputed: Some((disputed, at)), cost }, budget)?;
+            if let Some(symbol) = symbol.nonterminal() {
+                let disputed = Some(Disputed { symbol, at });
+                self.add(Opening { rules: [vec![rule], vec![rule]], disputed, cost }, budget)?;
             }
             cost = cost.saturating_add(self.shortest.length(symbol).unwrap_or(u64::MAX));
         }
@@ -158,9 +169,12 @@ impl<'a> Places<'a> {
 
     /// A shortest sentence in which `lhs` derives `form`, unless that has more than `longest` tokens.
     pub fn sentence_of(&self, lhs: Nonterminal, form: &[Symbol], longest: u64) -> Option<Vec<Terminal>> {
-        let (rules, cost) =
-            (&self.kept.rules, self.contexts.length(lhs)?.saturating_add(self.shortest.length_of(form)?));
-        let [before, after] = (tokens_in(cost) <= longest).then(|| self.contexts.words(rules, &self.shortest, lhs))?;
+        let cost = self.contexts.length(lhs)?.saturating_add(self.shortest.length_of(form)?);
+        if tokens_in(cost) > longest {
+            return None;
+        }
+        let rules = &self.kept.rules;
+        let [before, after] = self.contexts.words(rules, &self.shortest, lhs);
         Some([before, self.shortest.word(rules, form), after].concat())
     }
 
@@ -169,7 +183,7 @@ impl<'a> Places<'a> {
         let rules = &self.kept.rules;
         let rule = &rules[opening.rules[0][0]];
         let [before, after] = self.contexts.words(rules, &self.shortest, rule.lhs);
-        let agreed = self.shortest.word(rules, &rule.rhs[..opening.disputed.map_or(0, |(_, at)| at)]);
+        let agreed = self.shortest.word(rules, &rule.rhs[..opening.disputed.map_or(0, |disputed| disputed.at)]);
         [&before[..], &agreed, tokens, &after].concat()
     }
 }

@@ -4,6 +4,8 @@
 //! Where the writing gets stuck, one token is replaced or put in, of those that the parser expects there. A change is
 //! kept if the writing then gets further and the cause still shows. So the tokens that are left to write grow fewer.
 
+use std::ops::Range;
+
 use itertools::Itertools;
 
 use crate::cyk::Parser;
@@ -27,14 +29,7 @@ pub(super) fn respell(
             Ok(written) => return Ok(Some(written)),
             Err(stuck) => stuck,
         };
-        let mut changes = Vec::new();
-        for (at, replaced) in [(Some(stuck), 1), (stuck.checked_sub(1), 1), (may_grow.then_some(stuck), 0)] {
-            if let Some(at) = at.filter(|at| at + replaced <= sentence.len()) {
-                let expected = parser.expected_after(&sentence.terminals()[..at], budget)?;
-                changes.extend(makeable(&sentence, expected).into_iter().map(|token| (at..at + replaced, token)));
-            }
-        }
-        for (range, token) in changes {
+        for (range, token) in changes_at(stuck, &sentence, parser, may_grow, budget)? {
             let mut tokens = sentence.terminals().to_vec();
             tokens.splice(range, [token]);
             let changed = Word::of(sentence.grammar(), tokens);
@@ -50,6 +45,25 @@ pub(super) fn respell(
         }
         return Ok(None);
     }
+}
+
+/// Each as the positions to replace, and the token for them.
+fn changes_at(
+    stuck: usize,
+    sentence: &Word,
+    parser: &Parser,
+    may_grow: bool,
+    budget: &Budget,
+) -> Result<Vec<(Range<usize>, Terminal)>> {
+    let that_token = (stuck < sentence.len()).then(|| stuck..stuck + 1);
+    let the_one_before = (stuck > 0).then(|| stuck - 1..stuck);
+    let between_them = may_grow.then_some(stuck..stuck);
+    let mut changes = Vec::new();
+    for range in [that_token, the_one_before, between_them].into_iter().flatten() {
+        let expected = parser.expected_after(&sentence.terminals()[..range.start], budget)?;
+        changes.extend(makeable(sentence, expected).into_iter().map(|token| (range.clone(), token)));
+    }
+    Ok(changes)
 }
 
 /// Those with short names go first, since blanks and line ends have such.

@@ -8,6 +8,8 @@
 //! Sets of members are many, so a run is rounded up to all that runs of its kind have held so far.
 //! Frames that must read on, such as one that waits for `)`, go only into runs of a kind of their own.
 
+use std::ops::Range;
+
 use indexmap::IndexSet;
 use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -41,8 +43,13 @@ struct Cell {
     depth: u32,
 }
 
-/// A frame that can read the next token once those above it have finished, with what is then below it.
-pub(super) type Level = (FrameId, Stack);
+/// A frame that can read the next token once those above it have finished.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Level {
+    pub frame: FrameId,
+    /// What is below it when it has done so.
+    pub below: Stack,
+}
 
 /// The widest run so far of each kind: a goal, and whether some member cannot finish.
 pub(super) type WidestRuns = FxHashMap<(Nonterminal, bool), FrameId>;
@@ -82,13 +89,15 @@ impl Stacks {
         frames.steps += 16 * entries.len();
         if becomes_run {
             let count = entries.iter().rev().take_while(|&&frame| is_optional(frame, frames)).count();
-            self.merge(&mut entries, count, 0, frames);
+            let optional_top = entries.len() - count..entries.len();
+            self.merge(&mut entries, optional_top, frames);
         }
         if entries.len() > self.precision.depth as usize {
+            // Two frames that can finish lose least. Failing those, the lowest two go but for the bottom
+            // one, which may be a root and so say where the phrase ends.
             let optional = entries.windows(2).position(|pair| pair.iter().all(|&frame| is_optional(frame, frames)));
-            // The bottom frame may be a root, which says where the phrase ends, so it stays.
-            let above = entries.len() - 2 - optional.unwrap_or(1);
-            self.merge(&mut entries, 2, above, frames);
+            let lower = optional.unwrap_or(1);
+            self.merge(&mut entries, lower..lower + 2, frames);
         }
         let stack = entries.into_iter().fold(Stack::EMPTY, |stack, frame| self.cell(stack, frame));
         self.merged.insert((below, top), stack);
@@ -109,7 +118,7 @@ impl Stacks {
         while stack != Stack::EMPTY {
             let Cell { top, below, .. } = self.cells[stack.0 as usize];
             // A run stays below whichever of its members goes on.
-            levels.push((top, if frames.get(top).is_run() { stack } else { below }));
+            levels.push(Level { frame: top, below: if frames.get(top).is_run() { stack } else { below } });
             if !frames.get(top).can_finish {
                 return false;
             }
@@ -150,21 +159,23 @@ impl Stacks {
         Stack(self.cells.insert_full(Cell { top, below, depth: self.depth_of(below) + 1 }).0 as u32)
     }
 
-    /// Replaces the `count` entries that have `above` others on top of them by one run.
-    fn merge(&mut self, entries: &mut Vec<FrameId>, count: usize, above: usize, frames: &mut Frames<'_>) {
-        let range = entries.len() - above - count..entries.len() - above;
+    /// Replaces some entries by one run that has them all among its members.
+    fn merge(&mut self, entries: &mut Vec<FrameId>, range: Range<usize>, frames: &mut Frames<'_>) {
         let goal = frames.get(entries[range.start]).goal.expect("a root is never merged");
-        let mut members = members_of(&entries[range.clone()], frames);
+        let members = members_of(&entries[range.clone()], frames);
         frames.steps += 4 * members.len();
-        let mut run = None;
-        if self.precision.is_coarse || members.len() > FEW_MEMBERS {
-            let kind = (goal, members.iter().any(|&member| !frames.get(member).can_finish));
-            members.extend(self.widest.get(&kind));
-            let widest = frames.run(goal, members_of(&members, frames));
-            self.widest.insert(kind, widest);
-            run = Some(widest);
-        }
-        entries.splice(range, [run.unwrap_or_else(|| frames.run(goal, members))]);
+        let is_rounded_up = self.precision.is_coarse || members.len() > FEW_MEMBERS;
+        let run = if is_rounded_up { self.widen(goal, members, frames) } else { frames.run(goal, members) };
+        entries.splice(range, [run]);
+    }
+
+    /// Adds `members` to the widest run of their kind, and gives the result.
+    fn widen(&mut self, goal: Nonterminal, mut members: Vec<FrameId>, frames: &mut Frames<'_>) -> FrameId {
+        let must_read_on = members.iter().any(|&member| !frames.get(member).can_finish);
+        members.extend(self.widest.get(&(goal, must_read_on)));
+        let widest = frames.run(goal, members_of(&members, frames));
+        self.widest.insert((goal, must_read_on), widest);
+        widest
     }
 }
 
@@ -173,6 +184,7 @@ fn is_optional(frame: FrameId, frames: &Frames<'_>) -> bool {
     frames.get(frame).can_finish && frames.get(frame).goal.is_some()
 }
 
+/// The frames among `entries`, with each run replaced by its members.
 fn members_of(entries: &[FrameId], frames: &Frames<'_>) -> Vec<FrameId> {
     let own = |frame| match frames.get(frame) {
         run if run.is_run() => run.members.clone(),

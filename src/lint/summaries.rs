@@ -8,7 +8,7 @@
 use rustc_hash::FxHashMap;
 
 use super::depths::Depths;
-use super::frames::intersect;
+use super::frames::{add_token, intersect};
 use crate::grammar::Nonterminal;
 use crate::support::Block;
 
@@ -25,7 +25,7 @@ impl Summary {
         let going_on = [0, 1].map(|finished| {
             let mut tokens = vec![0; blocks];
             for token in depths.going_on(goals[finished], goals[1 - finished]) {
-                tokens[token.index() / 64] |= 1 << (token.index() % 64);
+                add_token(&mut tokens, token);
             }
             tokens
         });

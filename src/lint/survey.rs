@@ -82,21 +82,22 @@ impl Survey {
         effort: Effort,
         budget: &Budget,
     ) -> Result<()> {
-        let mut kept = Rewritten::of_possible_tokens(grammar).trimmed();
+        let useful = Rewritten::of_possible_tokens(grammar).trimmed();
         for lhs in region.ones().map(Nonterminal::new) {
-            let rules = kept.rules.of(lhs).len() as u64;
+            // A split for each rule, and a choice for each two.
+            let rules = useful.rules.of(lhs).len() as u64;
             self.places += rules * (rules + 1) / 2;
         }
-        if grammar.precedence().is_some() {
+        let kept = if grammar.precedence().is_some() {
             let resolved = Resolved::new(grammar, budget)?;
             // Two kept trees of one sentence would first differ at a conflict.
             if resolved.conflicts.is_empty() {
                 return Ok(());
             }
-            kept = resolved.kept_rules(budget)?;
+            resolved.kept_rules(budget)?
         } else {
-            kept = Rewritten::restricted(grammar, budget)?;
-        }
+            Rewritten::restricted(grammar, budget)?
+        };
         self.search(grammar, &kept, |rule| region[grammar.rules()[rule].lhs.index()], longest, effort, budget)
     }
 
@@ -141,17 +142,14 @@ fn regions(grammar: &Grammar) -> Vec<(Nonterminal, FixedBitSet)> {
     let rules = Rewritten::of_possible_tokens(grammar).productive().rules;
     let graph = rules.use_graph();
     let components = Components::new(&graph);
-    // The tops are the groups of nonterminals that no other uses.
+    let group_of = |nonterminal: Nonterminal| components.component[nonterminal.index()] as usize;
+    // The tops are the members of those groups that no other group uses. They reach most, so they go first.
     let mut is_used = FixedBitSet::with_capacity(components.members.len());
     for rule in rules.list() {
-        let others = rule.used().map(|used| components.component[used.index()]);
-        is_used.extend(
-            others.filter(|&other| other != components.component[rule.lhs.index()]).map(|other| other as usize),
-        );
+        is_used.extend(rule.used().map(group_of).filter(|&group| group != group_of(rule.lhs)));
     }
     let authors = rules.nonterminals().filter(|&own| !grammar.is_helper(own) && !rules.of(own).is_empty());
-    let (tops, others): (Vec<_>, Vec<_>) =
-        authors.partition(|own| !is_used[components.component[own.index()] as usize]);
+    let (tops, others): (Vec<_>, Vec<_>) = authors.partition(|&own| !is_used[group_of(own)]);
     let mut covered = rules.set_of([]);
     let mut regions = Vec::new();
     for start in [&[rules.start], grammar.further_starts(), &tops, &others].concat() {

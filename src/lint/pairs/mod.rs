@@ -36,7 +36,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::frames::{FrameId, TokenSet};
 use super::moves::{Move, Moves};
-use super::places::Opening;
+use super::places::{Disputed, LONGEST_SENTENCE, Opening};
 use super::stacks::{Level, Stack, Stacks};
 use super::summaries::Summaries;
 use crate::grammar::{Nonterminal, Terminal};
@@ -87,8 +87,40 @@ struct Caller {
 struct Outcome {
     left: [Stack; 2],
     state: StateId,
-    /// If one parser ends alone: which, and the tokens with which the other can go on.
-    apart: Option<(usize, TokenSet)>,
+    /// `None` if both parsers end at once.
+    apart: Option<Apart>,
+}
+
+/// One parser ends a call alone.
+#[derive(Debug, Clone, Copy)]
+struct Apart {
+    /// Which of the two it is.
+    finished: usize,
+    /// The tokens with which the other can go on.
+    going_on: TokenSet,
+}
+
+/// Which of its outcomes a call is to find.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+enum Wanted {
+    All,
+    /// Just the one in which both parsers finish.
+    Together,
+}
+
+/// A call's part in the search of a place.
+#[derive(Debug, Clone, Copy, Default)]
+struct Need {
+    search: u32,
+    /// The least cost at which that search reaches the call.
+    offset: u64,
+}
+
+/// A call that another makes, at this cost from its own beginning.
+#[derive(Debug, Clone, Copy)]
+struct Callee {
+    call: CallId,
+    cost: u64,
 }
 
 #[derive(Default)]
@@ -100,17 +132,18 @@ struct Call {
     taken: usize,
     outcomes: Vec<Outcome>,
     callers: Vec<Caller>,
-    /// The calls that it makes, each with the cost at which it does.
-    callees: Vec<(u64, CallId)>,
-    /// The last search that needed it, and its offset there.
-    needed: (u32, u64),
+    callees: Vec<Callee>,
+    /// By the last search that reached it.
+    needed: Need,
     /// Neither it nor any call that it makes has a state left to take.
     is_complete: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Task {
+    /// Make the call part of the present search.
     Reach(CallId),
+    /// Take the call's next state.
     Advance(CallId),
 }
 
@@ -132,7 +165,7 @@ pub(super) struct PairSearch<'m, 'a> {
     /// The highest cost of interest. With one, the search proves nothing about dearer sentences.
     bound: Option<u64>,
     calls: Vec<Call>,
-    call_numbers: FxHashMap<([Nonterminal; 2], bool), CallId>,
+    call_numbers: FxHashMap<([Nonterminal; 2], Wanted), CallId>,
     states: Vec<State>,
     state_numbers: FxHashMap<Key, StateId>,
     known_outcomes: FxHashSet<(CallId, [Stack; 2])>,
@@ -147,24 +180,22 @@ pub(super) struct PairSearch<'m, 'a> {
 
 impl<'m, 'a> PairSearch<'m, 'a> {
     pub fn new(moves: &'m mut Moves<'a>, summaries: &'m mut Summaries, stacks: Stacks, is_hasty: bool) -> Self {
-        let (calls, call_numbers, states, state_numbers, known_outcomes, known_callers) = Default::default();
-        let (search, agenda, levels, possible) = Default::default();
         Self {
             moves,
             summaries,
             stacks,
             is_hasty,
             bound: None,
-            calls,
-            call_numbers,
-            states,
-            state_numbers,
-            known_outcomes,
-            known_callers,
-            search,
-            agenda,
-            levels,
-            possible,
+            calls: Vec::new(),
+            call_numbers: FxHashMap::default(),
+            states: Vec::new(),
+            state_numbers: FxHashMap::default(),
+            known_outcomes: FxHashSet::default(),
+            known_callers: FxHashSet::default(),
+            search: 0,
+            agenda: BinaryHeap::new(),
+            levels: Default::default(),
+            possible: Vec::new(),
         }
     }
 
@@ -182,26 +213,36 @@ impl<'m, 'a> PairSearch<'m, 'a> {
         self.calls.push(Call::default());
         for (index, opening) in (0..).zip(openings) {
             let origin = Origin::Opening(index);
-            let frames = &mut self.moves.frames;
-            let Some((symbol, at)) = opening.disputed else {
-                let roots = opening.rules.each_ref().map(|rules| frames.root(rules, 0));
-                let stacks = roots.map(|root| self.push(Stack::EMPTY, root));
-                self.offer(Key { call, stacks, is_held: false }, opening.cost, origin);
-                continue;
-            };
-            let (rest, alone) = (frames.root(&opening.rules[0], at + 1), frames.before(symbol));
-            let (followers, is_nullable) = (frames.next_tokens(rest), frames.first.nullable[symbol.index()]);
-            let [rest, alone] = [rest, alone].map(|frame| self.push(Stack::EMPTY, frame));
-            if is_nullable {
-                self.offer(Key { call, stacks: [rest, alone], is_held: true }, opening.cost, origin);
+            match opening.disputed {
+                None => self.open_choice(call, opening, origin),
+                Some(disputed) => self.open_split(call, opening, disputed, origin),
             }
-            // This state is on no queue. It only begins the phrases of the outcomes.
-            let resume = Key { call, stacks: [rest, Stack::EMPTY], is_held: true };
-            self.states.push(State { key: resume, cost: opening.cost, origin });
-            let state = self.states.len() as StateId - 1;
-            self.enter([symbol; 2], Caller { state, resume, followers: [followers; 2] });
         }
         call
+    }
+
+    /// Each parser begins at the start of its own rules.
+    fn open_choice(&mut self, call: CallId, opening: &Opening, origin: Origin) {
+        let roots = opening.rules.each_ref().map(|rules| self.moves.frames.root(rules, 0));
+        let stacks = roots.map(|root| self.push(Stack::EMPTY, root));
+        self.offer(Key { call, stacks, is_held: false }, opening.cost, origin);
+    }
+
+    /// Both parsers begin before the disputed symbol, and the first is the one that leaves it sooner.
+    fn open_split(&mut self, call: CallId, opening: &Opening, Disputed { symbol, at }: Disputed, origin: Origin) {
+        let frames = &mut self.moves.frames;
+        let (rest_of_rule, whole_symbol) = (frames.root(&opening.rules[0], at + 1), frames.before(symbol));
+        let (followers, is_nullable) = (frames.next_tokens(rest_of_rule), frames.first.nullable[symbol.index()]);
+        let [rest_of_rule, whole_symbol] = [rest_of_rule, whole_symbol].map(|frame| self.push(Stack::EMPTY, frame));
+        // Either the symbol is empty for the first parser,
+        if is_nullable {
+            self.offer(Key { call, stacks: [rest_of_rule, whole_symbol], is_held: true }, opening.cost, origin);
+        }
+        // or both read some of it, in a call that the first ends alone. The caller's state is on no queue.
+        let resume = Key { call, stacks: [rest_of_rule, Stack::EMPTY], is_held: true };
+        self.states.push(State { key: resume, cost: opening.cost, origin });
+        let state = self.states.len() as StateId - 1;
+        self.enter([symbol; 2], Caller { state, resume, followers: [followers; 2] });
     }
 
     fn bytes(&self) -> usize {
@@ -217,7 +258,7 @@ impl<'m, 'a> PairSearch<'m, 'a> {
     fn candidate(&self, last: StateId) -> Progress {
         let cost = self.states[last as usize].cost;
         let (mut opening, mut tokens, mut open) = (0, Vec::new(), vec![last]);
-        while let Some(state) = open.pop().filter(|_| tokens.len() <= super::places::LONGEST_SENTENCE) {
+        while let Some(state) = open.pop().filter(|_| tokens.len() <= LONGEST_SENTENCE) {
             match self.states[state as usize].origin {
                 Origin::Opening(index) => opening = index as usize,
                 Origin::FirstToken(token) => tokens.push(token),

@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::hash_map::Entry;
 
-use super::{Call, CallId, Key, Origin, PairSearch, Progress, State, StateId, Task};
+use super::{Call, CallId, Callee, Key, Need, Origin, PairSearch, Progress, State, StateId, Task};
 use crate::support::{Budget, Result};
 
 /// A hasty search takes so many states of a call.
@@ -38,37 +38,49 @@ impl PairSearch<'_, '_> {
                 Task::Advance(call) => self.advance(call, cost),
             }
         }
+        // Nothing is left to take in any call that was reached, so each has all its outcomes.
         needed.into_iter().for_each(|call| self.complete(call));
         Ok(self.bound.map_or(Progress::Clear, |bound| Progress::Unfinished { cost: bound.saturating_add(1) }))
     }
 
     /// Makes a call part of the present search, unless it is already. Says whether it was not.
     fn reach(&mut self, number: CallId, offset: u64) -> bool {
-        let call = &mut self.calls[number as usize];
-        if call.is_complete || call.needed.0 == self.search {
+        if !self.is_unreached(number) {
             return false;
         }
-        call.needed = (self.search, offset);
+        self.calls[number as usize].needed = Need { search: self.search, offset };
         self.schedule(number);
         let callees = &self.calls[number as usize].callees;
         self.moves.frames.steps += 2 * callees.len();
-        for &(cost, callee) in callees {
-            if self.is_wanted(callee) {
-                self.agenda.push(Reverse((offset.saturating_add(cost), Task::Reach(callee))));
+        for &Callee { call, cost } in callees {
+            if self.is_unreached(call) {
+                self.agenda.push(Reverse((offset.saturating_add(cost), Task::Reach(call))));
             }
         }
         true
     }
 
-    pub(super) fn is_wanted(&self, call: CallId) -> bool {
+    /// Notes that `caller` makes a call. The present search needs that too, if it needs the caller.
+    pub(super) fn add_callee(&mut self, caller: CallId, callee: Callee) {
+        let caller = &mut self.calls[caller as usize];
+        caller.callees.push(callee);
+        let Need { search, offset } = caller.needed;
+        if search == self.search && self.is_unreached(callee.call) {
+            self.agenda.push(Reverse((offset.saturating_add(callee.cost), Task::Reach(callee.call))));
+        }
+    }
+
+    /// Whether the call has work left, and is not yet part of the present search.
+    fn is_unreached(&self, call: CallId) -> bool {
         let call = &self.calls[call as usize];
-        !call.is_complete && call.needed.0 != self.search
+        !call.is_complete && call.needed.search != self.search
     }
 
     /// The cost in the present search of the call's next state.
     fn next_cost(&self, call: CallId) -> Option<u64> {
-        let Call { needed: (search, offset), queue, .. } = &self.calls[call as usize];
-        queue.peek().filter(|_| *search == self.search).map(|Reverse((cost, _))| offset.saturating_add(*cost))
+        let Call { needed, queue, .. } = &self.calls[call as usize];
+        let &Reverse((own_cost, _)) = queue.peek()?;
+        (needed.search == self.search).then(|| needed.offset.saturating_add(own_cost))
     }
 
     fn schedule(&mut self, call: CallId) {
@@ -93,6 +105,7 @@ impl PairSearch<'_, '_> {
         }
     }
 
+    /// Queues the state in its call, unless it is known at this cost or less.
     pub(super) fn offer(&mut self, key: Key, cost: u64, origin: Origin) {
         self.moves.frames.steps += 12;
         let call = &self.calls[key.call as usize];

@@ -1,51 +1,54 @@
 //! What follows from one state: both parsers read a token, enter a call, or end the one that they are in.
 
-use std::cmp::Reverse;
-
-use super::{Call, CallId, Caller, FINISHED, Key, Origin, Outcome, PairSearch, State, StateId, Task};
+use super::{Apart, Call, CallId, Callee, Caller, FINISHED, Key, Origin, Outcome, PairSearch, StateId, Wanted};
 use crate::grammar::Nonterminal;
-use crate::lint::frames::{TokenSet, add_all, intersect};
+use crate::lint::frames::{Frames, TokenSet, add_all, intersect};
 use crate::lint::moves::{Move, Shift};
-use crate::lint::stacks::Stack;
+use crate::lint::stacks::{Level, Stack};
 use crate::lint::summaries::Summary;
 
 impl PairSearch<'_, '_> {
     pub(super) fn expand(&mut self, state: StateId) {
-        let State { key: Key { call, stacks, is_held }, cost, .. } = self.states[state as usize];
+        let Key { stacks, is_held, .. } = self.states[state as usize].key;
         let (mut levels, mut possible) = (std::mem::take(&mut self.levels), std::mem::take(&mut self.possible));
         let can_finish = [0, 1].map(|side| self.stacks.levels(stacks[side], &self.moves.frames, &mut levels[side]));
         if is_held {
-            for (_, below) in &mut levels[1] {
+            // The second parser's levels were listed from the disputed symbol alone, so it reads its next token
+            // there. That frees it, and the rest of the rule goes below. Until then the call cannot end.
+            for Level { below, .. } in &mut levels[1] {
                 *below = self.stacks.join(stacks[0], *below, &mut self.moves.frames);
             }
         } else {
             self.note_outcomes(state, can_finish);
         }
-        for &(one, one_below) in &levels[0] {
-            for &(other, other_below) in &levels[1] {
-                self.moves.list([one, other], &mut possible);
+        for one in &levels[0] {
+            for other in &levels[1] {
+                self.moves.list([one.frame, other.frame], &mut possible);
                 self.moves.frames.steps += 8;
-                let below = [one_below, other_below];
                 for &next in &possible {
-                    match next {
-                        Move::Token(token, shifts) => {
-                            let stacks = [0, 1].map(|side| self.shift(below[side], shifts[side]));
-                            let cost = cost.saturating_add(self.moves.costs[token.index()]);
-                            self.offer(Key { call, stacks, is_held: false }, cost, Origin::Token(state, token));
-                        }
-                        Move::Enter(goals, after) => {
-                            let stacks = [0, 1].map(|side| self.push(below[side], after[side]));
-                            let followers = after.map(|frame| self.moves.frames.next_tokens(frame));
-                            self.enter(
-                                goals,
-                                Caller { state, resume: Key { call, stacks, is_held: false }, followers },
-                            );
-                        }
-                    }
+                    self.make_move(state, next, [one.below, other.below]);
                 }
             }
         }
         (self.levels, self.possible) = (levels, possible);
+    }
+
+    /// `below` is what each parser has under the frame that moves.
+    #[inline]
+    fn make_move(&mut self, state: StateId, next: Move, below: [Stack; 2]) {
+        let (call, cost) = (self.states[state as usize].key.call, self.states[state as usize].cost);
+        match next {
+            Move::Token(token, shifts) => {
+                let stacks = [0, 1].map(|side| self.shift(below[side], shifts[side]));
+                let cost = cost.saturating_add(self.moves.costs[token.index()]);
+                self.offer(Key { call, stacks, is_held: false }, cost, Origin::Token(state, token));
+            }
+            Move::Enter(goals, after) => {
+                let stacks = [0, 1].map(|side| self.push(below[side], after[side]));
+                let followers = after.map(|frame| self.moves.frames.next_tokens(frame));
+                self.enter(goals, Caller { state, resume: Key { call, stacks, is_held: false }, followers });
+            }
+        }
     }
 
     fn shift(&mut self, below: Stack, Shift { after, inner }: Shift) -> Stack {
@@ -74,8 +77,9 @@ impl PairSearch<'_, '_> {
         if !self.known_outcomes.insert((call, left)) {
             return;
         }
-        let going_on = left.iter().position(|&stack| stack != Stack::EMPTY);
-        let outcome = Outcome { left, state, apart: going_on.map(|side| (1 - side, self.next_tokens(left[side]))) };
+        let unfinished = left.iter().position(|&stack| stack != Stack::EMPTY);
+        let apart = unfinished.map(|side| Apart { finished: 1 - side, going_on: self.next_tokens(left[side]) });
+        let outcome = Outcome { left, state, apart };
         if self.is_hasty && !self.adds_token(call, outcome) {
             return;
         }
@@ -87,73 +91,80 @@ impl PairSearch<'_, '_> {
 
     /// Whether a parser goes on with some token with which it does in no other outcome of the call.
     fn adds_token(&mut self, call: CallId, outcome: Outcome) -> bool {
-        let Some((side, tokens)) = outcome.apart else { return true };
+        let Some(own) = outcome.apart else { return true };
         let (frames, others) = (&mut self.moves.frames, &self.calls[call as usize].outcomes);
-        let mut known = vec![0; frames.tokens(tokens).len()];
-        for (_, tokens) in others.iter().filter_map(|other| other.apart).filter(|apart| apart.0 == side) {
-            add_all(&mut known, frames.tokens(tokens));
+        let mut known = frames.no_tokens();
+        for other in others.iter().filter_map(|other| other.apart).filter(|other| other.finished == own.finished) {
+            add_all(&mut known, frames.tokens(other.going_on));
         }
         frames.steps += others.len();
-        frames.tokens(tokens).iter().zip(known).any(|(own, known)| own & !known != 0)
+        frames.tokens(own.going_on).iter().zip(known).any(|(own, known)| own & !known != 0)
     }
 
     /// The tokens that the stack can read next.
     fn next_tokens(&mut self, stack: Stack) -> TokenSet {
         let (frames, mut levels) = (&mut self.moves.frames, Vec::new());
         self.stacks.levels(stack, frames, &mut levels);
-        let mut tokens = vec![0; frames.first.sets.row(0).len()];
-        for (frame, _) in levels {
+        let mut tokens = frames.no_tokens();
+        for Level { frame, .. } in levels {
             let own = frames.first_tokens(frame);
             add_all(&mut tokens, frames.tokens(own));
         }
         frames.number_tokens(tokens)
     }
 
+    /// Both parsers begin a nonterminal. The caller gets the outcomes known so far now, and others as they are found.
     pub(super) fn enter(&mut self, goals: [Nonterminal; 2], caller: Caller) {
         self.moves.frames.steps += 24;
-        let followers = caller.followers.map(|tokens| self.moves.frames.tokens(tokens));
-        let summary = self.summaries.about(goals, followers[0].len());
-        let (can_end_apart, can_end_together) = (summary.can_end_apart(followers), summary.can_end_together);
-        if !can_end_apart && (caller.resume.is_held || !can_end_together) {
-            return;
-        }
-        let whole = self.call_numbers.get(&(goals, true)).filter(|&&call| self.calls[call as usize].is_complete);
-        let call = match whole.or_else(|| self.call_numbers.get(&(goals, can_end_apart))) {
-            Some(&known) => known,
-            None => self.begin_call(goals, can_end_apart),
-        };
+        let Some(wanted) = self.wanted_by(caller, goals) else { return };
+        let call = self.call_for(goals, wanted);
         // States are taken cheapest first, so a later caller that goes on in the same way adds nothing.
-        // A place's openings come in no order.
-        if !self.known_callers.insert((call, caller.resume, caller.followers)) && !caller.resume.is_held {
+        // But a held caller is one of a place's openings, and those come in no order.
+        let is_new = self.known_callers.insert((call, caller.resume, caller.followers));
+        if !is_new && !caller.resume.is_held {
             return;
         }
         if !self.calls[call as usize].is_complete {
-            let cost = self.states[caller.state as usize].cost;
             self.calls[call as usize].callers.push(caller);
-            let calling = &mut self.calls[caller.resume.call as usize];
-            calling.callees.push((cost, call));
-            let (search, offset) = calling.needed;
-            if search == self.search && self.is_wanted(call) {
-                self.agenda.push(Reverse((offset.saturating_add(cost), Task::Reach(call))));
-            }
+            self.add_callee(caller.resume.call, Callee { call, cost: self.states[caller.state as usize].cost });
         }
         for index in 0..self.calls[call as usize].outcomes.len() {
             self.resume(caller, self.calls[call as usize].outcomes[index]);
         }
     }
 
-    fn begin_call(&mut self, goals: [Nonterminal; 2], wants_all: bool) -> CallId {
+    /// The outcomes that the caller could use, as far as the call's summary tells. `None` if there are none.
+    /// What this leaves out, [`resume`](Self::resume) would pass over.
+    fn wanted_by(&mut self, caller: Caller, goals: [Nonterminal; 2]) -> Option<Wanted> {
+        let followers = caller.followers.map(|tokens| self.moves.frames.tokens(tokens));
+        let summary = self.summaries.about(goals, followers[0].len());
+        if summary.can_end_apart(followers) {
+            Some(Wanted::All)
+        } else if summary.can_end_together && !caller.resume.is_held {
+            Some(Wanted::Together)
+        } else {
+            None
+        }
+    }
+
+    /// A call that has all its outcomes already serves any caller.
+    fn call_for(&mut self, goals: [Nonterminal; 2], wanted: Wanted) -> CallId {
+        let whole = self.call_numbers.get(&(goals, Wanted::All)).filter(|&&call| self.calls[call as usize].is_complete);
+        match whole.or_else(|| self.call_numbers.get(&(goals, wanted))) {
+            Some(&known) => known,
+            None => self.begin_call(goals, wanted),
+        }
+    }
+
+    fn begin_call(&mut self, goals: [Nonterminal; 2], wanted: Wanted) -> CallId {
         let call = self.calls.len() as CallId;
-        self.calls.push(Call { goals: wants_all.then_some(goals), ..Call::default() });
-        self.call_numbers.insert((goals, wants_all), call);
+        self.calls.push(Call { goals: (wanted == Wanted::All).then_some(goals), ..Call::default() });
+        self.call_numbers.insert((goals, wanted), call);
         self.moves.frames.steps += 64;
         for (token, frames) in self.moves.openings(goals) {
             let stacks = frames.map(|frame| self.push(Stack::EMPTY, frame));
-            self.offer(
-                Key { call, stacks, is_held: false },
-                self.moves.costs[token.index()],
-                Origin::FirstToken(token),
-            );
+            let cost = self.moves.costs[token.index()];
+            self.offer(Key { call, stacks, is_held: false }, cost, Origin::FirstToken(token));
         }
         call
     }
@@ -167,9 +178,13 @@ impl PairSearch<'_, '_> {
         }
         let frames = &mut self.moves.frames;
         let is_wanted = match outcome.apart {
+            // In a split, the disputed symbol must end sooner for the first parser.
             None => !resume.is_held,
-            Some((side, _)) if resume.is_held && side != 0 => false,
-            Some((side, tokens)) => intersect(frames.tokens(tokens), frames.tokens(followers[side])),
+            Some(Apart { finished, .. }) if resume.is_held && finished != 0 => false,
+            // Both read the same next token: one inside its goal, and the other after its own.
+            Some(Apart { finished, going_on }) => {
+                intersect(frames.tokens(going_on), frames.tokens(followers[finished]))
+            }
         };
         if is_wanted {
             let stacks = [0, 1].map(|side| self.stacks.join(resume.stacks[side], outcome.left[side], frames));
@@ -180,17 +195,24 @@ impl PairSearch<'_, '_> {
     /// Notes that the call has all the outcomes that are wanted of it.
     pub(super) fn complete(&mut self, call: CallId) {
         let Call { goals, outcomes, .. } = std::mem::take(&mut self.calls[call as usize]);
-        if let Some(goals) = goals.filter(|_| !self.is_hasty && self.bound.is_none()) {
-            let none = vec![0; self.moves.frames.first.sets.row(0).len()];
-            let mut summary = Summary { can_end_together: false, going_on: [none.clone(), none] };
-            for outcome in &outcomes {
-                match outcome.apart {
-                    Some((side, tokens)) => add_all(&mut summary.going_on[side], self.moves.frames.tokens(tokens)),
-                    None => summary.can_end_together = true,
-                }
-            }
-            self.summaries.add(goals, summary);
+        // A summary must allow for every outcome, and a hasty or a bounded search has dropped some.
+        let has_dropped_none = !self.is_hasty && self.bound.is_none();
+        if let Some(goals) = goals
+            && has_dropped_none
+        {
+            self.summaries.add(goals, summary_of(&outcomes, &self.moves.frames));
         }
         self.calls[call as usize] = Call { outcomes, is_complete: true, ..Call::default() };
     }
+}
+
+fn summary_of(outcomes: &[Outcome], frames: &Frames<'_>) -> Summary {
+    let mut summary = Summary { can_end_together: false, going_on: [frames.no_tokens(), frames.no_tokens()] };
+    for outcome in outcomes {
+        match outcome.apart {
+            Some(Apart { finished, going_on }) => add_all(&mut summary.going_on[finished], frames.tokens(going_on)),
+            None => summary.can_end_together = true,
+        }
+    }
+    summary
 }
