@@ -33,7 +33,7 @@ use crate::grammar::{Grammar, Nonterminal, Rule, RuleId, Rules, Shortest, Symbol
 use crate::language::{Diagram, Language, Multiplicity, Pool};
 use crate::lr::{Action, Resolved, StateId};
 use crate::normal::Rewritten;
-use crate::support::{Budget, Error, Result};
+use crate::support::{Budget, Error, Limit, Result};
 use crate::tree::Tree;
 
 /// The effort for all conflicts together.
@@ -126,13 +126,55 @@ fn stack_letters(reached: &Reached, mut entry: usize) -> Vec<Terminal> {
     letters
 }
 
+/// The letters of marked words, in this order: the terminals, the end of input, the user's nonterminals,
+/// the shift, and a reduction for each of the user's rules.
+#[derive(Clone, Copy)]
+struct Alphabet {
+    first_nonterminal: usize,
+    shift: usize,
+    len: usize,
+}
+
+impl Alphabet {
+    fn new(rules: &Rules) -> Self {
+        let first_nonterminal = rules.terminal_count + 1;
+        let shift = first_nonterminal + rules.nonterminal_count();
+        Self { first_nonterminal, shift, len: shift + 1 + rules.len() }
+    }
+
+    fn on_stack(self, nonterminal: Nonterminal) -> Terminal {
+        Terminal::new(self.first_nonterminal + nonterminal.index())
+    }
+
+    fn shift(self) -> Terminal {
+        Terminal::new(self.shift)
+    }
+
+    fn reduce(self, rule: RuleId) -> Terminal {
+        Terminal::new(self.shift + 1 + rule.index())
+    }
+
+    /// The symbol that a letter puts on the stack; `None` for an action.
+    fn stack_symbol(self, letter: Terminal) -> Option<Symbol> {
+        if letter.index() < self.first_nonterminal {
+            Some(letter.into())
+        } else if letter.index() < self.shift {
+            Some(Nonterminal::new(letter.index() - self.first_nonterminal).into())
+        } else {
+            None
+        }
+    }
+}
+
 /// Rules for the marked words. They have each kept nonterminal twice: as it is, for the rest of the
-/// input, and as a node on the path to the action. Their letters are the terminals, the end of input,
-/// the user's nonterminals, the shift, and a reduction for each of the user's rules.
+/// input, and as a node on the path to the action.
 struct Marked<'a> {
     grammar: &'a Grammar,
     resolved: &'a Resolved,
+    alphabet: Alphabet,
     kept: Rules,
+    /// Of the kept rules.
+    shortest: Shortest,
     /// An origin is an index into `stacked`.
     rules: Rewritten,
     /// For each marked rule, the kept rules' symbols that it puts on the stack.
@@ -141,54 +183,46 @@ struct Marked<'a> {
 
 impl<'a> Marked<'a> {
     fn new(grammar: &'a Grammar, resolved: &'a Resolved, budget: &Budget) -> Result<Self> {
-        let kept = resolved.kept_rules(budget)?;
-        let (count, end) = (kept.rules.nonterminal_count(), kept.rules.end_of_input());
-        let around_action = |nonterminal: Nonterminal| Nonterminal::new(count + nonterminal.index());
+        let (kept, alphabet) = (resolved.kept_rules(budget)?, Alphabet::new(grammar.rules()));
+        let count = kept.rules.nonterminal_count();
+        let on_path = |nonterminal: Nonterminal| Nonterminal::new(count + nonterminal.index());
         let on_stack = |&symbol: &Symbol| match symbol {
             Symbol::Terminal(_) => symbol,
-            Symbol::Nonterminal(used) => {
-                Terminal::new(end.index() + 1 + kept.source_of(used, grammar.rules()).index()).into()
-            }
+            Symbol::Nonterminal(used) => alphabet.on_stack(kept.source_of(used, grammar.rules())).into(),
         };
         let disputed: FxHashSet<_> =
             resolved.conflicts.iter().flat_map(|conflict| resolved.items_in(conflict)).collect();
+
+        // The nodes that a path can go through: those of each kept rule, and above them that of S′ → S ⊣,
+        // which has no origin.
         let root = Nonterminal::new(2 * count);
-        let whole = Rule { lhs: root, rhs: vec![kept.rules.start.into(), end.into()] };
+        let whole = [kept.rules.start.into(), kept.rules.end_of_input().into()];
+        let nodes =
+            kept.rules.iter().map(|(id, rule)| (on_path(rule.lhs), &rule.rhs[..], Some(kept.origins[id.index()])));
+        let root_node = (kept.rules.len() > 0).then_some((root, &whole[..], None));
+
         let mut list = kept.rules.list().to_vec();
         let mut stacked = vec![Vec::new(); list.len()];
-        let with_origins = kept.rules.list().iter().zip(kept.origins.iter().copied().map(Some));
-        let start_rule = (kept.rules.len() > 0).then_some((&whole, None));
-        for (rule, origin) in with_origins.chain(start_rule) {
-            for dot in 0..=rule.rhs.len() {
-                let (before, after) = rule.rhs.split_at(dot);
+        for (lhs, rhs, origin) in nodes.chain(root_node) {
+            for dot in 0..=rhs.len() {
+                let (before, after) = rhs.split_at(dot);
                 let is_disputed = origin.is_none_or(|origin| disputed.contains(&(origin, dot)));
                 // The action is further down, or is the shift of the next token, or is this rule's reduction.
                 let (middle, after): (Symbol, _) = match (after.first(), origin) {
-                    (Some(&Symbol::Nonterminal(used)), _) => (around_action(used).into(), &after[1..]),
-                    (Some(_), _) if is_disputed => (action_letter(grammar, None).into(), after),
-                    (None, Some(origin)) if is_disputed => (action_letter(grammar, Some(origin)).into(), after),
+                    (Some(&Symbol::Nonterminal(used)), _) => (on_path(used).into(), &after[1..]),
+                    (Some(_), _) if is_disputed => (alphabet.shift().into(), after),
+                    (None, Some(origin)) if is_disputed => (alphabet.reduce(origin).into(), after),
                     _ => continue,
                 };
-                budget.spend(16 * rule.rhs.len())?;
-                let lhs = if origin.is_some() { around_action(rule.lhs) } else { root };
-                list.push(Rule {
-                    lhs,
-                    rhs: before.iter().map(on_stack).chain([middle]).chain(after.iter().copied()).collect(),
-                });
+                budget.spend(16 * rhs.len())?;
+                let marked = before.iter().map(on_stack).chain([middle]).chain(after.iter().copied());
+                list.push(Rule { lhs, rhs: marked.collect() });
                 stacked.push(before.to_vec());
             }
         }
-        let letter_count = action_letter(grammar, Some(RuleId::new(grammar.rules().len()))).index();
-        let rules = Rewritten::new(&Rules::new(root, letter_count, 2 * count + 1, list)).trimmed();
-        Ok(Self { grammar, resolved, kept: kept.rules, rules, stacked })
-    }
-
-    /// The symbol that a letter puts on the stack; `None` for an action.
-    fn stack_symbol(&self, letter: Terminal) -> Option<Symbol> {
-        match letter.index().checked_sub(self.kept.terminal_count + 1) {
-            None => Some(letter.into()),
-            Some(index) => (index < self.grammar.rules().nonterminal_count()).then(|| Nonterminal::new(index).into()),
-        }
+        let rules = Rewritten::new(&Rules::new(root, alphabet.len, 2 * count + 1, list)).trimmed();
+        let shortest = Shortest::new(&kept.rules);
+        Ok(Self { grammar, resolved, alphabet, kept: kept.rules, shortest, rules, stacked })
     }
 
     /// Follows every stack in `words` through the table. Gives a word for each conflict that is real and not yet `known`.
@@ -202,8 +236,8 @@ impl<'a> Marked<'a> {
         let open = self.resolved.conflicts.iter().enumerate().filter(|&(index, _)| known[index].is_none());
         let by_state = open.into_group_map_by(|(_, conflict)| conflict.state);
         let letter = |action: &Action| match action {
-            Action::Shift => action_letter(self.grammar, None),
-            Action::Reduce(rule) => action_letter(self.grammar, Some(self.resolved.origins[rule.index()])),
+            Action::Shift => self.alphabet.shift(),
+            Action::Reduce(rule) => self.alphabet.reduce(self.resolved.origins[rule.index()]),
         };
         let mut reached = Reached::from_iter([((words, 0), None)]);
         let (mut real, mut done) = (BTreeMap::new(), 0);
@@ -222,7 +256,7 @@ impl<'a> Marked<'a> {
             }
             for &(letter, rest) in pool.edges(node) {
                 budget.spend(12)?;
-                if let Some(symbol) = self.stack_symbol(letter)
+                if let Some(symbol) = self.alphabet.stack_symbol(letter)
                     && let Some(next) = self.resolved.table.next(state, symbol)
                 {
                     reached.entry((rest, next)).or_insert(Some((done, letter)));
@@ -242,24 +276,13 @@ impl<'a> Marked<'a> {
             let origin = self.rules.origins[rule.index()];
             form.extend_from_slice(&self.stacked[origin.index()]);
         }
-        let after_action = letters.iter().skip_while(|&&letter| self.stack_symbol(letter).is_some()).skip(1);
+        let after_action = letters.iter().skip_while(|&&letter| self.alphabet.stack_symbol(letter).is_some()).skip(1);
         let before_end = after_action.filter(|letter| letter.index() < self.kept.terminal_count);
         form.extend(before_end.map(|&token| Symbol::from(token)));
-        let shortest = Shortest::new(&self.kept);
-        if shortest.length_of(&form).is_none_or(|length| length > MAX_SENTENCE) {
-            return Err(crate::Limit::Size("the sentence for a conflict is too long".into()).into());
+        if self.shortest.length_of(&form).is_none_or(|length| length > MAX_SENTENCE) {
+            return Err(Limit::Size("the sentence for a conflict is too long".into()).into());
         }
-        Ok(Word::of(self.grammar, shortest.word(&self.kept, &form)))
-    }
-}
-
-/// The letter for reducing by one of the user's rules, or for shifting.
-fn action_letter(grammar: &Grammar, reduced: Option<RuleId>) -> Terminal {
-    let rules = grammar.rules();
-    let shift = rules.terminal_count + 1 + rules.nonterminal_count();
-    match reduced {
-        None => Terminal::new(shift),
-        Some(rule) => Terminal::new(shift + 1 + rule.index()),
+        Ok(Word::of(self.grammar, self.shortest.word(&self.kept, &form)))
     }
 }
 

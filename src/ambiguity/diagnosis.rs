@@ -146,36 +146,46 @@ fn meet_below([one, other]: [Node<'_>; 2]) -> bool {
 
 /// Whether `other` reads as a name some word that a rule of `one` spells out.
 fn has_keyword_that_is_a_name_in(one: Node<'_>, other: Node<'_>) -> bool {
-    // Where tokens are characters, any repetition can spell a name.
-    let is_name = |node: &Node<'_>| {
-        let is_called_so = node.rule().is_some() && !node.is_helper() && is_called_a_name(node.label());
-        is_called_so || (node.grammar().is_on_characters() && item_boundary(*node).is_some())
-    };
-    let mut in_own_name = vec![false; one.span().len()];
-    let offset = |span: Range<usize>| span.start - one.span().start..span.end - one.span().start;
-    one.tree_nodes().skip(1).filter(is_name).for_each(|name| in_own_name[offset(name.span())].fill(true));
-    // A token is spelt out unless it is just one member of a class.
-    let mut is_spelt = vec![false; one.span().len()];
-    for node in one.tree_nodes().filter(|node| node.rule().is_some() && !is_letter_of_either_case(*node)) {
+    let is_keyword = keyword_tokens(one);
+    other.tree_nodes().skip(1).filter(|&node| is_name(node)).any(|name| {
+        let text = name.tree_nodes().filter(|node| node.is_terminal()).map(Node::label).collect::<String>();
+        let is_word = text.len() > 1 && text.contains(char::is_alphabetic) && !is_called_a_name(&text);
+        is_word && name.span().all(|at| is_keyword[at - one.span().start])
+    })
+}
+
+/// For each token of the phrase: whether a rule spells it out, and it is not part of a name.
+fn keyword_tokens(phrase: Node<'_>) -> Vec<bool> {
+    let offset = |span: Range<usize>| span.start - phrase.span().start..span.end - phrase.span().start;
+    let mut is_keyword = vec![false; phrase.span().len()];
+    for node in phrase.tree_nodes().filter(|node| node.rule().is_some() && !is_letter_of_either_case(*node)) {
         for token in node.children().filter(|child| child.is_terminal() || is_letter_of_either_case(*child)) {
+            // A token is spelt out unless it is just one member of a class.
             let is_one_of_many = token.span() == node.span() && is_class(node.grammar(), node.symbol());
-            is_spelt[offset(token.span())].fill(!is_one_of_many && !node.grammar().is_class(token.symbol()));
+            is_keyword[offset(token.span())].fill(!is_one_of_many && !node.grammar().is_class(token.symbol()));
         }
     }
-    other.tree_nodes().skip(1).filter(is_name).any(|name| {
-        let tokens = name.tree_nodes().filter(|node| node.is_terminal()).map(Node::label).collect::<String>();
-        let is_word = tokens.len() > 1 && tokens.contains(char::is_alphabetic) && !is_called_a_name(&tokens);
-        is_word && offset(name.span()).all(|at| is_spelt[at] && !in_own_name[at])
-    })
+    for name in phrase.tree_nodes().skip(1).filter(|&node| is_name(node)) {
+        is_keyword[offset(name.span())].fill(false);
+    }
+    is_keyword
+}
+
+fn is_name(node: Node<'_>) -> bool {
+    let is_called_so = node.rule().is_some() && !node.is_helper() && is_called_a_name(node.label());
+    // Where tokens are characters, any repetition can spell a name.
+    is_called_so || (node.grammar().is_on_characters() && item_boundary(node).is_some())
 }
 
 fn is_called_a_name(label: &str) -> bool {
     // `typeName` is parted before its capital, as `type_name` is at its underscore.
-    let parted: String =
-        label.chars().tuple_windows().fold(label.chars().take(1).collect(), |mut text, (last, next)| {
-            text.extend((last.is_lowercase() && next.is_uppercase()).then_some(' '));
-            text + &next.to_string()
-        });
+    let mut parted = String::new();
+    for sign in label.chars() {
+        if sign.is_uppercase() && parted.ends_with(char::is_lowercase) {
+            parted.push(' ');
+        }
+        parted.push(sign);
+    }
     let mut words = parted.split(|sign: char| !sign.is_alphabetic());
     words.any(|word| NAME_WORDS.iter().any(|name| name.eq_ignore_ascii_case(word)))
 }
@@ -203,9 +213,10 @@ fn repeats(rule: &Rule) -> bool {
     }
 }
 
-fn is_list_node(node: Node<'_>) -> bool {
-    let rules = node.grammar().rules();
-    node.symbol().nonterminal().is_some_and(|lhs| rules.of(lhs).iter().any(|&rule| repeats(&rules[rule])))
+/// Whether the node's nonterminal is a list, or has an empty rule.
+fn is_loose(node: Node<'_>) -> bool {
+    let (rules, Some(lhs)) = (node.grammar().rules(), node.symbol().nonterminal()) else { return false };
+    rules.of(lhs).iter().any(|&rule| repeats(&rules[rule]) || rules[rule].rhs.is_empty())
 }
 
 /// If the node adds an item to a list: the position between that and the other items.
@@ -258,10 +269,6 @@ fn moves_between_loose_parts(nodes: [Node<'_>; 2]) -> bool {
     let Some(moved) = ends.filter(|(one, other)| one != other).map(|(one, other)| one.min(other)).next() else {
         return false;
     };
-    let has_empty_rule = |node: Node<'_>| {
-        let rules = node.grammar().rules();
-        node.symbol().nonterminal().is_some_and(|lhs| rules.of(lhs).iter().any(|&rule| rules[rule].rhs.is_empty()))
-    };
-    let is_loose = |node: Node<'_>| node.span().contains(&moved) && (is_list_node(node) || has_empty_rule(node));
-    one.rule() == other.rule() && nodes.iter().all(|node| node.tree_nodes().skip(1).any(is_loose))
+    let holds_moved = |part: Node<'_>| part.span().contains(&moved) && is_loose(part);
+    one.rule() == other.rule() && nodes.iter().all(|node| node.tree_nodes().skip(1).any(holds_moved))
 }

@@ -13,7 +13,7 @@
 //! | `twins`, `brackets` | simpler rules for both | any of these |
 //! | `probe`, `unify` | guesses beyond the search | a missed witness |
 //! | `schedule`, `inquiry` | what runs when, and the running | a verdict that comes late or claims too much |
-//! | `verdict`, `witness`, `fault`, `listed`, `glance`, `conflicts`, `predictions` | the answers | |
+//! | `verdict`, `witness`, `fault`, `diagnosis`, `listed`, `glance`, `conflicts`, `predictions` | the answers | |
 //!
 //! The parser confirms every witness. Nothing can confirm a proof, so each file of the first three
 //! rows argues why it is sound, and `tests` holds them to a search with no shortcuts.

@@ -44,6 +44,20 @@ pub(crate) fn explain_predictions(rules: &Rules, cells: &mut [Prediction], budge
     Ok(())
 }
 
+/// Each node of a diagram that a path leads to, with the index of the one before it and the symbols read between them.
+type Reached<'a> = IndexMap<Diagram, Option<(usize, &'a [Symbol])>, FxBuildHasher>;
+
+/// The symbols that were read on the first path to an entry.
+fn read_on_path(reached: &Reached<'_>, mut entry: usize) -> Vec<Symbol> {
+    let mut read = Vec::new();
+    while let Some((before, symbols)) = reached[entry] {
+        read.extend(symbols.iter().rev());
+        entry = before;
+    }
+    read.reverse();
+    read
+}
+
 /// The letters are the terminals, the end of input, and one for each rule and position. That of the position after a
 /// rule's last symbol stands for choosing the rule.
 struct Marked<'a> {
@@ -98,18 +112,12 @@ impl<'a> Marked<'a> {
     }
 
     fn follow_paths(&self, pool: &Pool, words: Diagram, cells: &mut [Prediction], budget: &Budget) -> Result<()> {
-        // Each node that a path leads to, with the index of the one before it and the symbols read between them.
-        let mut reached: IndexMap<_, _, FxBuildHasher> = IndexMap::from_iter([(words, None)]);
+        let mut reached = Reached::from_iter([(words, None)]);
         let mut done = 0;
-        while let Some((&node, &arrival)) = reached.get_index(done) {
+        while let Some((&node, _)) = reached.get_index(done) {
             for cell in cells.iter_mut().filter(|cell| cell.sentence.is_none()) {
-                let Some(rest) = self.common_rest(pool, node, cell, budget)? else { continue };
-                let steps = std::iter::successors(arrival, |&(before, _): &(usize, &[Symbol])| reached[before]);
-                let read = steps.map(|(_, symbols)| symbols).collect_vec().into_iter().rev().flatten().copied();
-                let tokens = [cell.token].into_iter().chain(rest).filter(|it| it.index() < self.rules.terminal_count);
-                let form = read.chain(tokens.map_into()).collect_vec();
-                if self.shortest.length_of(&form).is_some_and(|length| length <= MAX_SENTENCE) {
-                    cell.sentence = Some(self.shortest.word(self.rules, &form));
+                if let Some(rest) = self.common_rest(pool, node, cell, budget)? {
+                    cell.sentence = self.sentence(read_on_path(&reached, done), cell.token, rest);
                 }
             }
             for &(letter, next) in pool.edges(node) {
@@ -121,6 +129,13 @@ impl<'a> Marked<'a> {
             done += 1;
         }
         Ok(())
+    }
+
+    /// A shortest word of what was `read`, then the token and the rest. `None` if that is too long.
+    fn sentence(&self, read: Vec<Symbol>, token: Terminal, rest: Vec<Terminal>) -> Option<Vec<Terminal>> {
+        let unread = [token].into_iter().chain(rest).filter(|&token| token != self.rules.end_of_input());
+        let form = read.into_iter().chain(unread.map_into()).collect_vec();
+        (self.shortest.length_of(&form)? <= MAX_SENTENCE).then(|| self.shortest.word(self.rules, &form))
     }
 
     /// What can follow the cell's token after either of two of its rules.

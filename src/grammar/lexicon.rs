@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
-use super::{Grammar, Terminal, TerminalKind};
+use super::{Grammar, Terminal, TerminalInfo, TerminalKind};
 use crate::support::{only_character, push_escape};
 
 /// Parts tokens even where the blank is a terminal.
@@ -13,7 +13,7 @@ pub(crate) const THIN_SPACE: char = '\u{2009}';
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Lexicon {
     /// Sorted, so that those with a common prefix lie together.
-    spellings: Vec<(String, Terminal)>,
+    spellings: Vec<Spelling>,
     /// The ranges of the classes and of the terminals of one character, sorted.
     characters: Vec<(char, char, Terminal)>,
     /// The same for ASCII, by code.
@@ -44,54 +44,92 @@ impl Grammar {
     }
 }
 
-impl Lexicon {
-    fn new(grammar: &Grammar) -> Self {
-        let mut lexicon = Self::default();
-        // Where two terminals have one spelling, the one in the earlier list has it.
-        let (mut names, mut aliases, mut placeholders, mut bracketed) = (vec![], vec![], vec![], vec![]);
+/// A text that stands for a terminal.
+type Spelling = (String, Terminal);
+
+/// Where two terminals have one spelling, the one in the earlier list has it.
+#[derive(Default)]
+struct Spellings {
+    names: Vec<Spelling>,
+    aliases: Vec<Spelling>,
+    /// `S`, for a leaf of a sentential form.
+    placeholders: Vec<Spelling>,
+    /// The same as `<S>` and `⟨S⟩`.
+    bracketed: Vec<Spelling>,
+}
+
+impl Spellings {
+    fn of(grammar: &Grammar) -> Self {
+        let mut all = Self::default();
         for terminal in grammar.rules().terminals() {
-            let info = grammar.terminal(terminal);
-            aliases.extend(info.aliases.iter().map(|alias| (alias.clone(), terminal)));
-            match &info.kind {
-                TerminalKind::Literal => names.push((info.name.clone(), terminal)),
-                TerminalKind::Class(members) => {
-                    lexicon.classes.push(terminal);
-                    lexicon.characters.extend(members.ranges().map(|range| (*range.start(), *range.end(), terminal)));
-                }
+            let TerminalInfo { name, aliases, kind, .. } = grammar.terminal(terminal);
+            all.aliases.extend(aliases.iter().map(|alias| (alias.clone(), terminal)));
+            match kind {
+                TerminalKind::Literal => all.names.push((name.clone(), terminal)),
+                TerminalKind::Class(_) => {}
                 TerminalKind::Placeholder(_) => {
-                    placeholders.push((info.name.clone(), terminal));
-                    bracketed.extend([format!("<{}>", info.name), format!("⟨{}⟩", info.name)].map(|it| (it, terminal)));
+                    all.placeholders.push((name.clone(), terminal));
+                    all.bracketed.extend([(format!("<{name}>"), terminal), (format!("⟨{name}⟩"), terminal)]);
                 }
             }
         }
+        all
+    }
+}
+
+impl Lexicon {
+    fn new(grammar: &Grammar) -> Self {
+        let Spellings { names, aliases, placeholders, bracketed } = Spellings::of(grammar);
+        let mut lexicon = Self::of_characters(grammar, &names);
         let nonterminals: FxHashSet<_> = grammar.nonterminals().collect();
-        lexicon.namesakes = names.iter().filter(|it| nonterminals.contains(it.0.as_str())).map(|it| it.1).collect();
+        let namesakes = names.iter().filter(|(name, _)| nonterminals.contains(name.as_str()));
+        lexicon.namesakes = namesakes.map(|&(_, terminal)| terminal).collect();
+        let is_word = |name: &str| !name.starts_with('<') && name.chars().filter(|c| c.is_alphabetic()).count() > 1;
+        lexicon.has_words = !lexicon.is_blank_terminal && names.iter().any(|(name, _)| is_word(name));
+
+        let plain = [names, aliases, placeholders].concat();
+        let texts = || plain.iter().map(|(text, _)| text);
+        lexicon.is_glued = texts().all(|text| only_character(text).is_some());
+        lexicon.has_blanks = lexicon.is_blank_terminal || texts().any(|text| text.contains(char::is_whitespace));
+        lexicon.has_escapes = lexicon.of_character('\\').is_none() && !texts().any(|text| text.contains('\\'));
+        lexicon.spellings = lexicon.sorted_spellings(plain, bracketed);
+        lexicon
+    }
+
+    /// A lexicon that knows just the terminals for single characters: the classes, and some of the `names`.
+    fn of_characters(grammar: &Grammar, names: &[Spelling]) -> Self {
+        let mut lexicon = Self::default();
+        for terminal in grammar.rules().terminals() {
+            if let TerminalKind::Class(members) = &grammar.terminal(terminal).kind {
+                lexicon.classes.push(terminal);
+                lexicon.characters.extend(members.ranges().map(|range| (*range.start(), *range.end(), terminal)));
+            }
+        }
         let singles = names.iter().filter_map(|(name, terminal)| only_character(name).map(|it| (it, it, *terminal)));
         lexicon.characters.extend(singles);
         lexicon.characters.sort_unstable();
         lexicon.ascii = ('\0'..='\x7F').map(|character| lexicon.of_character(character)).collect();
         lexicon.is_blank_terminal = lexicon.of_character(' ').is_some();
-        let is_word = |name: &str| !name.starts_with('<') && name.chars().filter(|c| c.is_alphabetic()).count() > 1;
-        lexicon.has_words = !lexicon.is_blank_terminal && names.iter().any(|(name, _)| is_word(name));
+        lexicon
+    }
 
-        let mut spellings = [names, aliases, placeholders].concat();
-        lexicon.is_glued = spellings.iter().all(|(text, _)| only_character(text).is_some());
-        lexicon.has_blanks = lexicon.is_blank_terminal || spellings.iter().any(|it| it.0.contains(char::is_whitespace));
-        lexicon.has_escapes = lexicon.of_character('\\').is_none() && !spellings.iter().any(|it| it.0.contains('\\'));
-        let escaped = spellings.iter().filter_map(|(text, terminal)| match lexicon.shown(text) {
+    /// Each text once, with the escaped ones added, and without those that `characters` has.
+    fn sorted_spellings(&self, mut spellings: Vec<Spelling>, mut bracketed: Vec<Spelling>) -> Vec<Spelling> {
+        let escaped = spellings.iter().filter_map(|(text, terminal)| match self.shown(text) {
             Cow::Owned(escaped) => Some((escaped, *terminal)),
             Cow::Borrowed(_) => None,
         });
         spellings.extend(escaped.collect::<Vec<_>>());
-        if lexicon.of_character('<').is_some() || lexicon.of_character('⟨').is_some() {
+        if self.of_character('<').is_some() || self.of_character('⟨').is_some() {
             // `<S>` may be three tokens here.
             bracketed.retain(|(text, _)| text.chars().count() > 3);
         }
         spellings.extend(bracketed);
-        spellings.retain(|(text, _)| only_character(text).is_none_or(|it| lexicon.of_character(it).is_none()));
-        spellings.sort_by(|one, other| one.0.cmp(&other.0));
-        spellings.dedup_by(|later, earlier| later.0 == earlier.0);
-        Self { spellings, ..lexicon }
+        spellings.retain(|(text, _)| only_character(text).is_none_or(|it| self.of_character(it).is_none()));
+        // The sort is stable, so of equal texts the earliest stays.
+        spellings.sort_by(|(one, _), (other, _)| one.cmp(other));
+        spellings.dedup_by(|(later, _), (earlier, _)| later == earlier);
+        spellings
     }
 
     #[inline]
@@ -118,6 +156,7 @@ impl Lexicon {
     pub fn longest(&self, text: &str, accept: impl Fn(usize) -> bool) -> Option<(usize, Terminal)> {
         let first = text.chars().next()?;
         let mut best = self.of_character(first).map(|it| (first.len_utf8(), it)).filter(|&(length, _)| accept(length));
+        // Those that agree with the text so far. The last one left is compared whole.
         let mut candidates = &self.spellings[..];
         for (at, byte) in text.bytes().enumerate() {
             let byte_of = |(spelling, _): &(String, _)| spelling.as_bytes().get(at).copied();

@@ -25,36 +25,54 @@ pub(crate) fn classify(grammar: &Grammar, rules: Rewritten, budget: &Budget) -> 
         let [one, other] = rules.map(|rule| grammar.distinct_rule_text(origins[rule.index()]));
         format!("on {}: expand by {one}, or by {other}", token_text(grammar, token))
     });
-    let describe = |table: &ParseTable, conflict| table.describe(grammar, &origins, &[conflict]).concat();
-    let first_conflict = |table: &ParseTable| -> Result<_> {
-        Ok(table.conflicts(budget)?.into_iter().next().map(|conflict| describe(table, conflict)))
-    };
-    // A conflict with a shift rules out all three LR classes, and in a natural language's huge table one comes early.
+    let [slr, lalr, lr] = lr_obstacles(grammar, &rules, &origins, &follow, budget)?;
+    let obstacles = [("ll(1)", ll), ("slr(1)", slr), ("lalr(1)", lalr), ("lr(1)", lr)];
+    Ok(obstacles.into_iter().map(|(name, obstacle)| ClassVerdict { name, obstacle }).collect())
+}
+
+/// A conflict of the SLR(1), the LALR(1) and the LR(1) table, in words, for each that has one.
+fn lr_obstacles(
+    grammar: &Grammar,
+    rules: &Rules,
+    origins: &[RuleId],
+    follow: &Follow,
+    budget: &Budget,
+) -> Result<[Option<String>; 3]> {
+    let describe = |table: &ParseTable, conflict| table.describe(grammar, origins, &[conflict]).concat();
+    // A conflict with a shift rules out all three classes, and in a natural language's huge table one comes early.
     let mut states = FIRST_STATES;
-    let [slr, lalr, lr] = loop {
-        let lalr = ParseTable::beginning(&rules, states, budget)?;
+    loop {
+        let lalr = ParseTable::beginning(rules, states, budget)?;
         let is_whole = lalr.automaton.len() < states;
         if is_whole {
-            let (in_slr, in_lalr) = (first_conflict(&lalr.to_slr(&follow, budget)?)?, first_conflict(&lalr)?);
-            break [in_slr, in_lalr, lalr.lr1_conflict(budget)?.map(|(table, conflict)| describe(&table, conflict))];
+            let in_slr = first_conflict(&lalr.to_slr(follow, budget)?, grammar, origins, budget)?;
+            let in_lalr = first_conflict(&lalr, grammar, origins, budget)?;
+            let in_lr = lalr.lr1_conflict(budget)?.map(|(table, conflict)| describe(&table, conflict));
+            return Ok([in_slr, in_lalr, in_lr]);
         }
         if let Some(conflict) = lalr.conflicts(budget)?.into_iter().find(Conflict::has_shift) {
             let obstacle = Some(describe(&lalr, conflict));
-            break [obstacle.clone(), obstacle.clone(), obstacle];
+            return Ok([obstacle.clone(), obstacle.clone(), obstacle]);
         }
         states *= 4;
-    };
-    let obstacles = [("ll(1)", ll), ("slr(1)", slr), ("lalr(1)", lalr), ("lr(1)", lr)];
-    Ok(obstacles.into_iter().map(|(name, obstacle)| ClassVerdict { name, obstacle }).collect())
+    }
+}
+
+fn first_conflict(
+    table: &ParseTable,
+    grammar: &Grammar,
+    origins: &[RuleId],
+    budget: &Budget,
+) -> Result<Option<String>> {
+    let first = table.conflicts(budget)?.into_iter().next();
+    Ok(first.map(|conflict| table.describe(grammar, origins, &[conflict]).concat()))
 }
 
 /// A conflict in this method's table of the useful rules, if it has one.
 pub(crate) fn obstacle(grammar: &Grammar, method: ParsingMethod, budget: &Budget) -> Result<Option<String>> {
     let useful = Rewritten::new(grammar.rules()).trimmed();
     if method == ParsingMethod::Lr0 {
-        let table = ParseTable::by(method, &useful.rules, budget)?;
-        let conflicts = table.conflicts(budget)?;
-        return Ok(table.describe(grammar, &useful.origins, &conflicts[..conflicts.len().min(1)]).pop());
+        return first_conflict(&ParseTable::by(method, &useful.rules, budget)?, grammar, &useful.origins, budget);
     }
     let is_asked = |class: &ClassVerdict| class.name.eq_ignore_ascii_case(&method.to_string());
     Ok(classify(grammar, useful, budget)?.into_iter().find(is_asked).and_then(|class| class.obstacle))

@@ -8,7 +8,7 @@
 //! | `split` | LR(1), by splitting LALR(1) states |
 //! | `resolve` | precedence, as actions taken out of the table |
 //! | `replay` | a tree's parse on such a table |
-//! | `stacks` | long words, read by the table before any chart is made |
+//! | `stacks`, `trail` | long words, read by the table before any chart is made; the tree of such a word |
 //! | `variants`, `stand_ins`, `refine` | rules whose trees are those that such a table keeps |
 //! | `method`, `item_sets` | the four tables of a compilers course, numbered as textbooks do |
 //! | `classes`, `describe`, `blame` | answers in words |

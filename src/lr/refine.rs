@@ -236,17 +236,8 @@ impl<'a> Refiner<'a> {
         if let Some(known) = self.kinds.get(row) {
             return Rc::clone(known);
         }
-        let (mut of_token, mut count) = (vec![0; self.rules.terminal_count + 1], 1);
-        for ban in variants.trailing_bans.ones(variant as usize) {
-            // Each kind is halved, its banned tokens first, and the halves that have any are numbered anew.
-            let mut halves = vec![0; 2 * count];
-            for (token, kind) in of_token.iter_mut().enumerate() {
-                *kind = 2 * *kind + usize::from(!variants.bans[ban][token]);
-                halves[*kind] = 1;
-            }
-            count = halves.iter_mut().fold(0, |before, half| before + std::mem::replace(half, before));
-            of_token.iter_mut().for_each(|kind| *kind = halves[*kind]);
-        }
+        let bans = variants.trailing_bans.ones(variant as usize).map(|ban| &variants.bans[ban]);
+        let (of_token, count) = number_kinds(self.rules.terminal_count + 1, bans);
         let mut members = vec![FixedBitSet::with_capacity(of_token.len()); count];
         of_token.iter().enumerate().for_each(|(token, &kind)| members[kind].insert(token));
         let list =
@@ -295,4 +286,28 @@ impl<'a> Refiner<'a> {
         }
         tokens
     }
+}
+
+/// Gives two tokens the same number just if they are in the same `bans`. Also gives how many numbers it used.
+fn number_kinds<'a>(token_count: usize, bans: impl Iterator<Item = &'a FixedBitSet>) -> (Vec<usize>, usize) {
+    let (mut of_token, mut count) = (vec![0; token_count], 1);
+    for ban in bans {
+        // Kind k becomes the halves 2k, for its banned tokens, and 2k + 1.
+        let mut has_tokens = vec![false; 2 * count];
+        for (token, kind) in of_token.iter_mut().enumerate() {
+            *kind = 2 * *kind + usize::from(!ban[token]);
+            has_tokens[*kind] = true;
+        }
+        // The halves that have tokens are numbered anew, without gaps.
+        let mut numbers = Vec::with_capacity(has_tokens.len());
+        count = 0;
+        for is_used in has_tokens {
+            numbers.push(count);
+            count += usize::from(is_used);
+        }
+        for kind in &mut of_token {
+            *kind = numbers[*kind];
+        }
+    }
+    (of_token, count)
 }

@@ -40,6 +40,20 @@ pub(super) struct Removal {
     pub rule: RuleId,
 }
 
+/// A cell that `%nonassoc` has made an error.
+struct ErrorCell {
+    /// With the reductions that are left in it.
+    cell: Conflict,
+    /// The rule that lost both its reduction and the shift.
+    rule: RuleId,
+}
+
+impl ErrorCell {
+    fn has_conflict(&self) -> bool {
+        self.cell.actions.len() > 1
+    }
+}
+
 /// A table with precedence applied. A tree is kept if its parse takes no removed action.
 #[derive(Debug)]
 pub(crate) struct Resolved {
@@ -70,14 +84,14 @@ impl Resolved {
             let removed = removals_from(conflict, precedence, &origins);
             conflict.actions.retain(|&action| !is_removed(action, &removed));
             if let Some(rule) = nonassociative_rule(&removed) {
-                errors.push((conflict.clone(), rule));
+                errors.push(ErrorCell { cell: conflict.clone(), rule });
             }
             if !removed.is_empty() {
                 removals.insert((conflict.state, conflict.token), removed);
             }
         }
         // Whether a state has a default reduction depends on all its lookaheads.
-        if precedence.uses_lr1 && errors.iter().any(|(cell, _)| cell.actions.len() > 1) {
+        if precedence.uses_lr1 && errors.iter().any(ErrorCell::has_conflict) {
             table.recompute_lookaheads(budget)?;
         }
         let mut resolved = Self { grammar: grammar.clone(), table, origins, removals, conflicts: Vec::new() };
@@ -93,19 +107,23 @@ impl Resolved {
         Self { grammar: grammar.clone(), table, origins, removals: FxHashMap::default(), conflicts }
     }
 
-    /// Removes the reductions that are left in the cells which `%nonassoc` made errors, by the rule given.
+    /// Removes the reductions that are left in the cells which `%nonassoc` made errors.
     ///
     /// Bison's deterministic parsers never take them. Its GLR parser takes them if they are two or more, and
     /// the state has a default reduction: only then is the cell stored, and with it its list of conflicts.
     /// Bison reports that conflict either way, so it stays among `conflicts`.
-    fn hide_behind_errors(&mut self, errors: &[(Conflict, RuleId)], precedence: &Precedence) {
-        for of_state in errors.chunk_by(|(one, _), (other, _)| one.state == other.state) {
-            let has_conflict = of_state.iter().any(|(cell, _)| cell.actions.len() > 1);
-            let keeps_conflicts =
-                has_conflict && !precedence.lacks_default_reductions && self.has_default_reduction(of_state[0].0.state);
-            for (cell, rule) in of_state.iter().filter(|(cell, _)| cell.actions.len() < 2 || !keeps_conflicts) {
-                let hidden = cell.actions.iter().map(|&action| Removal { action, rule: *rule });
-                self.removals.entry((cell.state, cell.token)).or_default().extend(hidden);
+    fn hide_behind_errors(&mut self, errors: &[ErrorCell], precedence: &Precedence) {
+        for of_state in errors.chunk_by(|one, other| one.cell.state == other.cell.state) {
+            let state = of_state[0].cell.state;
+            let keeps_conflicts = of_state.iter().any(ErrorCell::has_conflict)
+                && !precedence.lacks_default_reductions
+                && self.has_default_reduction(state);
+            for error in of_state {
+                if keeps_conflicts && error.has_conflict() {
+                    continue;
+                }
+                let hidden = error.cell.actions.iter().map(|&action| Removal { action, rule: error.rule });
+                self.removals.entry((state, error.cell.token)).or_default().extend(hidden);
             }
         }
     }

@@ -165,6 +165,7 @@ impl Run {
                         continue;
                     }
                     Move::Fork(first) => {
+                        // The second move starts from this stack, so the first must leave it whole.
                         floor = floor.max(top);
                         self.forked.push((top, table.forks[first as usize + 1]));
                         next = table.forks[first as usize];
@@ -188,6 +189,7 @@ impl Run {
     }
 }
 
+/// Stores the frame at the first place that is after both the frame below it and `floor`, and gives that place.
 #[inline(always)]
 fn push(frames: &mut Vec<Frame>, frame: Frame, floor: u32) -> u32 {
     let place = frame.below.max(floor) + 1;

@@ -71,8 +71,7 @@ impl Reductions {
         }
         drop(self);
 
-        let children: Vec<usize> =
-            rules.iter().map(|(_, rule)| rule.rhs.iter().filter_map(|symbol| symbol.nonterminal()).count()).collect();
+        let children: Vec<usize> = rules.list().iter().map(|rule| rule.used().count()).collect();
         let mut leftmost = rightmost.clone();
         // The path from the root, with how many children each node still lacks.
         let mut path: Vec<(RuleId, usize)> = Vec::new();
