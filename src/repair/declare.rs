@@ -37,7 +37,7 @@ pub(super) fn declared(user: &Grammar, preference: &Preference, budget: &Budget)
     let bare = Rewritten::new(user.rules()).trimmed();
     let endings = optional_endings(&bare.rules).into_iter().map(|rule| bare.origins[rule.index()]).collect_vec();
     let version = version_of(user, &bare, &endings);
-    if unlike_signs(&version, preference).is_some() {
+    if !unlike_signs(&version, preference).is_empty() {
         return Ok(None);
     }
     let (settlement, table) = (Settlement::new(&version, preference, budget)?, Resolved::new(user, budget)?);

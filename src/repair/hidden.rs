@@ -1,5 +1,7 @@
 //! The nonterminals that hide a clash until they are written out.
 
+use itertools::Itertools;
+
 use super::bans::{Edge, Spines};
 use super::clashes::Owners;
 use super::preference::Preference;
@@ -25,19 +27,25 @@ pub(super) fn optional_endings(rules: &Rules) -> Vec<RuleId> {
     found.map(|(id, _)| id).collect()
 }
 
-/// A rule like `E → E Op E`, where `Op → + | *`.
-pub(super) fn unlike_signs(version: &Version, preference: &Preference) -> Option<RuleId> {
+/// The rules like `E → E Op E`, where `Op → + | *`.
+pub(super) fn unlike_signs(version: &Version, preference: &Preference) -> Vec<RuleId> {
     let (rules, owners) = (&version.rules, Owners::new(&version.rules));
-    let are_unlike = |signs: Nonterminal| {
-        let sign =
-            |&id: &RuleId| Some(version.symbol_name(*rules[id].rhs.first()?)).filter(|_| rules[id].rhs.len() == 1);
-        let names: Vec<_> = rules.of(signs).iter().map(sign).collect::<Option<_>>().unwrap_or_default();
-        let ranks: Vec<_> = names.iter().map(|name| usual::rank(name, Fixity::Infix, |_| false)).collect();
-        let differ = names.iter().any(|name| preference.names(name)) || ranks.iter().any(|rank| *rank != ranks[0]);
-        differ && !preference.names(version.name(signs))
-    };
-    let is_infix = |id: RuleId| [Edge::Left, Edge::Right].into_iter().all(|edge| owners.recurses(id, edge));
-    let mut all = rules.iter().filter(|&(id, _)| is_infix(id));
-    all.find(|(_, rule)| matches!(rule.rhs[..], [_, Symbol::Nonterminal(signs), _] if are_unlike(signs)))
-        .map(|(id, _)| id)
+    let is_infix = |id: RuleId| owners.recurses(id, Edge::Left) && owners.recurses(id, Edge::Right);
+    let found = rules.iter().filter(|&(id, rule)| match rule.rhs[..] {
+        [_, Symbol::Nonterminal(signs), _] => is_infix(id) && are_unlike(signs, version, preference),
+        _ => false,
+    });
+    found.map(|(id, _)| id).collect()
+}
+
+/// Whether each rule of `signs` is one symbol, and these cannot share a level.
+fn are_unlike(signs: Nonterminal, version: &Version, preference: &Preference) -> bool {
+    let mut names = Vec::new();
+    for &id in version.rules.of(signs) {
+        let [sign] = version.rules[id].rhs[..] else { return false };
+        names.push(version.symbol_name(sign));
+    }
+    let is_one_placed = names.iter().any(|name| preference.names(name));
+    let usually_differ = !names.iter().map(|name| usual::rank(name, Fixity::Infix, |_| false)).all_equal();
+    (is_one_placed || usually_differ) && !preference.names(version.name(signs))
 }

@@ -21,6 +21,9 @@ use crate::support::{Budget, Result};
 /// In a larger grammar a needless rule is left to the search, which looks only where a witness points.
 const MOST_RULES_TO_TRY: usize = 60;
 const STEPS_FOR_DROPS: u64 = 30_000_000;
+/// So many nonterminals may be written out, and so many more for each rule that hides a clash at first.
+const MOST_UNCOVERINGS: usize = 32;
+const UNCOVERINGS_PER_RULE: usize = 8;
 
 /// The user's useful rules, without those that are there twice or that only lead back to themselves.
 pub(super) fn beginning(user: &Grammar, kept: &Rewritten, budget: &Budget) -> Result<Trail> {
@@ -55,10 +58,7 @@ pub(super) fn prepared(mut trail: Trail, preference: &Preference, judge: &Judge,
         }
         Ok(())
     })?;
-    while let Some(next) = uncovered(&trail, preference, budget)? {
-        trail = next;
-    }
-    Ok(trail)
+    Ok(all_uncovered(trail.clone(), preference, budget)?.unwrap_or(trail))
 }
 
 /// `None` if no rules clash.
@@ -118,13 +118,27 @@ pub(super) fn is_derived_by_others(rules: &Rules, rule: RuleId, budget: &Budget)
     Ok(Derivations::of(rhs, &others, budget)?.has(&[rules[rule].lhs.into()], 0, rhs.len()))
 }
 
+/// `None` if that seems to have no end. Under `O → e S P | ε, P → f S O | ε`, writing out either of the two brings the
+/// other to light.
+fn all_uncovered(mut trail: Trail, preference: &Preference, budget: &Budget) -> Result<Option<Trail>> {
+    let hiding = optional_endings(&trail.version.rules).len() + unlike_signs(&trail.version, preference).len();
+    for _ in 0..=MOST_UNCOVERINGS + UNCOVERINGS_PER_RULE * hiding {
+        match uncovered(&trail, preference, budget)? {
+            Some(next) => trail = next,
+            None => return Ok(Some(trail)),
+        }
+    }
+    Ok(None)
+}
+
 /// Writes out a nonterminal that hides a clash.
 fn uncovered(trail: &Trail, preference: &Preference, budget: &Budget) -> Result<Option<Trail>> {
     let (version, rules) = (&*trail.version, &trail.version.rules);
     budget.spend(16 * rules.len())?;
-    let (parent, child, fault, how) = match (optional_endings(rules).first(), unlike_signs(version, preference)) {
+    let (endings, signs) = (optional_endings(rules), unlike_signs(version, preference));
+    let (parent, child, fault, how) = match (endings.first(), signs.first()) {
         (Some(&parent), _) => (parent, rules[parent].rhs.len() - 1, Fault::DanglingSuffix, "may be empty"),
-        (None, Some(parent)) => (parent, 1, Fault::Precedence, "has signs that do not bind alike"),
+        (None, Some(&parent)) => (parent, 1, Fault::Precedence, "has signs that do not bind alike"),
         (None, None) => return Ok(None),
     };
     let cause = named(fault, &format!("{} {how}", version.symbol_name(rules[parent].rhs[child])));

@@ -2,8 +2,9 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use super::candidates::{automata, candidates};
+use super::change::Trail;
 use super::clashes::Kind;
-use super::judge::seem_same;
+use super::judge::{Judge, seem_same};
 use super::operators::Settlement;
 use super::version::Version;
 use super::{Preference, Repair, Text, Warrant, route};
@@ -153,6 +154,21 @@ fn an_inherent_ambiguity_remains_and_the_rest_is_mended() {
     let repair = Budget::default().attempt(20_000_000, work).unwrap().unwrap();
     assert_eq!((repair.proof, repair.changes.len()), (None, 1));
     assert!(matches!(&repair.remaining[..], [only] if only.contains("has two trees at S")), "{:?}", repair.remaining);
+}
+
+#[test]
+fn nonterminals_that_hide_each_other_are_not_written_out_for_ever() {
+    // With so many rules, none is dropped first.
+    let atoms = (0..60).map(|number| format!("x{number}")).join(" | ");
+    let endings = format!("S -> i S O | {atoms}; O -> e S P | ε; P -> f S O | ε");
+    let signs = format!("E -> E O E | {atoms}; O -> P | +; P -> O | *");
+    for text in [endings, signs] {
+        let version = first_version(&spaced(&text)).unwrap();
+        let judge = Judge::new(&version);
+        let work = |part: &Budget| route::prepared(Trail::at(version), &Preference::default(), &judge, part);
+        let trail = Budget::default().attempt(20_000_000, work).unwrap();
+        assert!(trail.is_some_and(|trail| trail.changes.is_empty()), "{text}");
+    }
 }
 
 #[test]
