@@ -10,7 +10,7 @@ use super::same_rules::representatives;
 use crate::grammar::{Grammar, GrammarBuilder, Nonterminal, Rules, Symbol, Terminal, TerminalKind};
 use crate::lr::kept_rules;
 use crate::normal::Rewritten;
-use crate::support::{Budget, CharSet, Result, subscript};
+use crate::support::{Budget, CharSet, Result, only_character, subscript};
 
 pub(super) struct Pair {
     /// Its start derives the two `starts`. A nonterminal has its own name with ₁ or ₂ after it.
@@ -24,7 +24,7 @@ pub(super) struct Pair {
 fn characters(grammar: &Grammar, terminal: Terminal) -> Option<CharSet> {
     match &grammar.terminal(terminal).kind {
         TerminalKind::Class(members) => Some(members.clone()),
-        _ => grammar.name(terminal).chars().exactly_one().ok().map(CharSet::from),
+        _ => only_character(grammar.name(terminal)).map(CharSet::from),
     }
 }
 

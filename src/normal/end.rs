@@ -34,7 +34,7 @@ struct Cases {
 
 impl Rewritten {
     /// Keeps the trees in which no token follows an `end`. The result may have useless rules.
-    pub fn with_end_last(&self, end: Nonterminal, budget: &Budget) -> Result<Self> {
+    pub(super) fn with_end_last(&self, end: Nonterminal, budget: &Budget) -> Result<Self> {
         let rules = &self.rules;
         let uses = rules.list().iter().flat_map(|rule| rule.used().map(|used| (used.index(), rule.lhs.index() as u32)));
         let mut cases = Cases {
@@ -42,9 +42,12 @@ impl Rewritten {
             may_hold_end: reached_from(&Lists::grouped(rules.nonterminal_count(), uses), [end.index()]),
             copies: Copies::beginning_with(rules.nonterminals().map(|own| (own, Phrases::Inner))),
         };
-        let start = cases.number(rules.start, Phrases::AtEnd);
+        let start = cases.copy(rules.start, Phrases::AtEnd);
         while let Some((own, phrases)) = cases.copies.begin_next() {
-            for &id in rules.of(own).iter().filter(|_| (own, phrases) != (end, Phrases::Inner)) {
+            if own == end && phrases == Phrases::Inner {
+                continue;
+            }
+            for &id in rules.of(own) {
                 let rhs = &rules[id].rhs;
                 for last in cases.last_symbols(rhs, phrases) {
                     budget.spend(16 + rhs.len())?;
@@ -58,10 +61,15 @@ impl Rewritten {
 }
 
 /// Where the inner symbols of a right side stop, and which phrases the symbol there has. All later ones are empty.
-type Last = (usize, Phrases);
+#[derive(Clone, Copy)]
+struct Last {
+    position: usize,
+    phrases: Phrases,
+}
 
 impl Cases {
-    fn number(&mut self, own: Nonterminal, mut phrases: Phrases) -> Nonterminal {
+    /// The copy with these phrases, under the plainest key that has them.
+    fn copy(&mut self, own: Nonterminal, mut phrases: Phrases) -> Nonterminal {
         if phrases == Phrases::AtEndAndSolid && !self.nullable[own.index()] {
             phrases = Phrases::AtEnd;
         }
@@ -75,23 +83,23 @@ impl Cases {
     fn last_symbols(&self, rhs: &[Symbol], phrases: Phrases) -> Vec<Last> {
         let last_solid = rhs.iter().rposition(|symbol| !symbol.is_in(&self.nullable));
         let candidates = last_solid.unwrap_or(0)..rhs.len();
-        let solid = candidates.clone().map(|at| (at, Phrases::AtEndAndSolid));
-        let empty = last_solid.is_none().then_some((0, Phrases::AtEndAndEmpty));
+        let solid = candidates.clone().map(|position| Last { position, phrases: Phrases::AtEndAndSolid });
+        let empty = last_solid.is_none().then_some(Last { position: 0, phrases: Phrases::AtEndAndEmpty });
         // If only the last symbol can end in `EOF`, it does not matter where the last token is.
         let is_plain = !rhs[candidates].iter().rev().skip(1).any(|symbol| symbol.is_in(&self.may_hold_end));
         match phrases {
-            Phrases::Inner => vec![(rhs.len(), phrases)],
+            Phrases::Inner => vec![Last { position: rhs.len(), phrases }],
             Phrases::AtEndAndEmpty => empty.into_iter().collect(),
             Phrases::AtEndAndSolid if last_solid.is_none() => solid.collect(),
-            _ if is_plain => vec![(rhs.len().saturating_sub(1), Phrases::AtEnd)],
+            _ if is_plain => vec![Last { position: rhs.len().saturating_sub(1), phrases: Phrases::AtEnd }],
             _ => solid.chain(empty).collect(),
         }
     }
 
-    fn right_side(&mut self, rhs: &[Symbol], (last, phrases): Last) -> Vec<Symbol> {
+    fn right_side(&mut self, rhs: &[Symbol], last: Last) -> Vec<Symbol> {
         let copy = |(at, &symbol): (usize, &Symbol)| match symbol {
-            Symbol::Nonterminal(used) if at == last => self.number(used, phrases).into(),
-            Symbol::Nonterminal(used) if at > last => self.number(used, Phrases::AtEndAndEmpty).into(),
+            Symbol::Nonterminal(used) if at == last.position => self.copy(used, last.phrases).into(),
+            Symbol::Nonterminal(used) if at > last.position => self.copy(used, Phrases::AtEndAndEmpty).into(),
             inner => inner,
         };
         rhs.iter().enumerate().map(copy).collect()

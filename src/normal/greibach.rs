@@ -12,7 +12,7 @@ use itertools::Itertools;
 
 use super::Pass;
 use super::draft::Draft;
-use super::left_recursion::Tail;
+use super::left_recursion::{Tail, turned};
 use super::names::FreshNames;
 use super::step::Move;
 use super::term::StandIns;
@@ -26,19 +26,8 @@ pub(super) fn greibach<'a>(
     names: &mut FreshNames,
     budget: &Budget,
 ) -> Result<Draft<'a>> {
-    let sheet = Worksheet::worked(
-        || Worksheet::new(grammar, Pass::Greibach, keeps_moves),
-        names,
-        budget,
-        |sheet, names, budget| {
-            sheet.turn_by_substituting(Tail::Solid, names, budget)?;
-            substitute_upwards(sheet, budget)
-        },
-        |sheet, names, budget| {
-            sheet.turn_by_left_corners(Tail::Solid, names, budget)?;
-            substitute_upwards(sheet, budget)
-        },
-    )?;
+    let blank = || Worksheet::new(grammar, Pass::Greibach, keeps_moves);
+    let sheet = turned(blank, Tail::Solid, substitute_upwards, names, budget)?;
     let is_terminal = |symbol: &Symbol| symbol.terminal().is_some();
     let mut sides = sheet.nonterminals().flat_map(|lhs| sheet.of(lhs));
     let has_later_terminal = sides.any(|side| side.symbols.iter().skip(1).any(is_terminal));

@@ -23,75 +23,96 @@ use super::worksheet::{Side, Worksheet};
 use crate::grammar::{Nonterminal, Symbol};
 use crate::support::{Budget, Result};
 
-/// An old right side, and its first symbol if the path runs through that.
-type Climbed = (Side, Option<Nonterminal>);
+/// An old right side, as a step of a climb.
+struct Rung {
+    side: Side,
+    /// Its first symbol, if the path runs through that.
+    corner: Option<Nonterminal>,
+}
+
+impl Rung {
+    /// β or γ.
+    fn off_path(&self) -> &[Symbol] {
+        &self.side.symbols[usize::from(self.corner.is_some())..]
+    }
+}
 
 impl Worksheet<'_> {
     /// With optional tails a path ends where it leaves the left recursion. With solid ones it runs down to a terminal,
     /// and there must be no unit rule.
     pub fn turn_by_left_corners(&mut self, tail: Tail, names: &mut FreshNames, budget: &Budget) -> Result<()> {
         let group_of = self.corner_groups().component;
-        let mut old: Vec<Vec<Climbed>> = Vec::new();
+        let mut rungs: Vec<Vec<Rung>> = Vec::new();
         for lhs in self.nonterminals() {
             let is_on_path =
                 |corner: &Nonterminal| tail == Tail::Solid || group_of[corner.index()] == group_of[lhs.index()];
-            old.push(self.take(lhs).into_iter().map(|side| (side.clone(), side.corner().filter(is_on_path))).collect());
+            let rung = |side: Side| Rung { corner: side.corner().filter(is_on_path), side };
+            rungs.push(self.take(lhs).into_iter().map(rung).collect());
         }
         // A nonterminal that stands only on paths needs no rules of its own.
         let kept = &mut self.draft.kept;
-        old.iter().flatten().filter_map(|&(_, corner)| corner).for_each(|corner| kept.remove(corner.index()));
-        let off_path = old.iter().flatten().flat_map(|(side, corner)| &side.symbols[usize::from(corner.is_some())..]);
-        kept.extend(
-            off_path.filter_map(|symbol| symbol.nonterminal()).chain([self.draft.start]).map(Nonterminal::index),
-        );
+        for corner in rungs.iter().flatten().filter_map(|rung| rung.corner) {
+            kept.remove(corner.index());
+        }
+        let off_path = rungs.iter().flatten().flat_map(Rung::off_path).filter_map(|symbol| symbol.nonterminal());
+        kept.extend(off_path.chain([self.draft.start]).map(Nonterminal::index));
 
         for goal in kept.ones().map(Nonterminal::new).collect_vec() {
-            self.climb_to(goal, &old, tail, names, budget)?;
+            self.climb_to(goal, &rungs, tail, names, budget)?;
         }
         Ok(())
     }
 
+    /// Writes the rules of A, the `goal`, and of each `A_B`. The `rungs` are by nonterminal.
     fn climb_to(
         &mut self,
         goal: Nonterminal,
-        old: &[Vec<Climbed>],
+        rungs: &[Vec<Rung>],
         tail: Tail,
         names: &mut FreshNames,
         budget: &Budget,
     ) -> Result<()> {
         let mut on_paths: IndexSet<_, FxBuildHasher> = IndexSet::from_iter([goal]);
+        // `A_B`, by B.
         let mut rest_after = FxHashMap::default();
         let mut done = 0;
         while let Some(&member) = on_paths.get_index(done) {
-            for corner in old[member.index()].iter().filter_map(|&(_, corner)| corner) {
+            for corner in rungs[member.index()].iter().filter_map(|rung| rung.corner) {
                 on_paths.insert(corner);
-                rest_after.entry(corner).or_insert_with(|| match corner == goal {
-                    true => self.add_primed(goal, names),
-                    false => {
-                        let [whole, part] = [goal, corner].map(|it| self.draft.name(it).trim_end_matches('\''));
-                        self.add(names.like(&format!("{whole}_{part}")), goal)
-                    }
-                });
+                rest_after.entry(corner).or_insert_with(|| self.add_rest(goal, corner, names));
             }
             done += 1;
         }
         for &member in &on_paths {
             let rest = Vec::from_iter(rest_after.get(&member).map(|&rest| Symbol::from(rest)));
-            for (side, corner) in &old[member.index()] {
-                let (lhs, read) = corner.map_or((goal, &side.symbols[..]), |it| (rest_after[&it], &side.symbols[1..]));
-                if member == goal && tail == Tail::Solid && !rest.is_empty() {
-                    self.push(lhs, side.with(&[read]), budget)?;
+            // With no A′ → ε, a rule that reaches A comes also without A′.
+            let may_end_here = member == goal && tail == Tail::Solid && !rest.is_empty();
+            for rung in &rungs[member.index()] {
+                let lhs = rung.corner.map_or(goal, |corner| rest_after[&corner]);
+                if may_end_here {
+                    self.push(lhs, rung.side.with(&[rung.off_path()]), budget)?;
                 }
-                self.push(lhs, side.with(&[read, &rest]), budget)?;
+                self.push(lhs, rung.side.with(&[rung.off_path(), &rest]), budget)?;
             }
         }
-        if let Some(&rest) = rest_after.get(&goal).filter(|_| tail == Tail::Optional) {
-            self.push(rest, old[goal.index()][0].0.with(&[]), budget)?;
+        if tail == Tail::Optional
+            && let Some(&rest) = rest_after.get(&goal)
+        {
+            self.push(rest, rungs[goal.index()][0].side.with(&[]), budget)?;
         }
         if !rest_after.is_empty() {
             let changed = [goal].into_iter().chain(rest_after.into_values().sorted()).collect_vec();
             self.note(&changed, |draft| format!("Read each {} from its left corner up", draft.text(&[goal.into()])));
         }
         Ok(())
+    }
+
+    /// `A_B`, or A′ for `A_A`.
+    fn add_rest(&mut self, goal: Nonterminal, corner: Nonterminal, names: &mut FreshNames) -> Nonterminal {
+        if corner == goal {
+            return self.add_primed(goal, names);
+        }
+        let [whole, part] = [goal, corner].map(|own| self.draft.name(own).trim_end_matches('\''));
+        self.add(names.like(&format!("{whole}_{part}")), goal)
     }
 }

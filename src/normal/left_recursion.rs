@@ -18,6 +18,10 @@ use super::worksheet::{Side, Worksheet};
 use crate::grammar::{Grammar, Nonterminal};
 use crate::support::{Budget, Components, Lists, Result};
 
+/// The textbook's way may write so many symbols, and so many more for each that the grammar has.
+const PATIENCE: u64 = 20_000;
+const PATIENCE_PER_SYMBOL: u64 = 20;
+
 /// How a repetition ends.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Tail {
@@ -33,14 +37,34 @@ pub(super) fn remove<'a>(
     names: &mut FreshNames,
     budget: &Budget,
 ) -> Result<Draft<'a>> {
-    let sheet = Worksheet::worked(
-        || Worksheet::new(grammar, Pass::NonLeftRecursive, keeps_moves),
-        names,
-        budget,
-        |sheet, names, budget| sheet.turn_by_substituting(Tail::Optional, names, budget),
-        |sheet, names, budget| sheet.turn_by_left_corners(Tail::Optional, names, budget),
-    )?;
-    Ok(sheet.into_draft())
+    let blank = || Worksheet::new(grammar, Pass::NonLeftRecursive, keeps_moves);
+    Ok(turned(blank, Tail::Optional, |_, _| Ok(()), names, budget)?.into_draft())
+}
+
+/// A `blank` sheet with its left recursion turned, and `then` done to it. If substituting makes the two together write
+/// too much, they are done again on a new sheet, by left corners.
+pub(super) fn turned<'a>(
+    blank: impl Fn() -> Worksheet<'a>,
+    tail: Tail,
+    then: impl Fn(&mut Worksheet<'a>, &Budget) -> Result<()>,
+    names: &mut FreshNames,
+    budget: &Budget,
+) -> Result<Worksheet<'a>> {
+    let (mut sheet, mut tried_names) = (blank(), names.clone());
+    let patience = PATIENCE + PATIENCE_PER_SYMBOL * sheet.symbol_count() as u64;
+    let by_substituting = |budget: &Budget| {
+        sheet.turn_by_substituting(tail, &mut tried_names, budget)?;
+        then(&mut sheet, budget)
+    };
+    if budget.attempt(patience, by_substituting)?.is_some() {
+        *names = tried_names;
+        return Ok(sheet);
+    }
+    let mut sheet = blank();
+    sheet.draft.took_detour = true;
+    sheet.turn_by_left_corners(tail, names, budget)?;
+    then(&mut sheet, budget)?;
+    Ok(sheet)
 }
 
 impl Worksheet<'_> {
@@ -53,7 +77,7 @@ impl Worksheet<'_> {
         Components::new(&corners)
     }
 
-    pub fn turn_by_substituting(&mut self, tail: Tail, names: &mut FreshNames, budget: &Budget) -> Result<()> {
+    fn turn_by_substituting(&mut self, tail: Tail, names: &mut FreshNames, budget: &Budget) -> Result<()> {
         let Components { component: group_of, on_cycle, .. } = self.corner_groups();
         for lhs in on_cycle.ones().map(Nonterminal::new) {
             let is_earlier = |&other: &Nonterminal| other < lhs && group_of[other.index()] == group_of[lhs.index()];

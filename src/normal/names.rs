@@ -21,8 +21,13 @@ impl FreshNames {
         Self { taken: names.map(str::to_owned).collect(), next: FxHashMap::default() }
     }
 
+    /// Takes the name, and says whether it was free.
+    pub fn claim(&mut self, name: &str) -> bool {
+        self.taken.insert(name.to_owned())
+    }
+
     /// `Z1`, `Z2` and so on.
-    pub fn numbered(&mut self, stem: &str) -> String {
+    pub(super) fn numbered(&mut self, stem: &str) -> String {
         self.numbered_before(stem, "")
     }
 
@@ -39,26 +44,26 @@ impl FreshNames {
 
     /// `name` if it is free, else `name` with a number.
     pub fn like(&mut self, name: &str) -> String {
-        if self.taken.insert(name.to_owned()) { name.to_owned() } else { self.numbered(name) }
+        if self.claim(name) { name.to_owned() } else { self.numbered(name) }
     }
 
     /// `E'` for `E`, then `E''` and `E'''`, and after those `E1'`, `E2'` and so on.
-    pub fn primed(&mut self, name: &str) -> String {
+    pub(super) fn primed(&mut self, name: &str) -> String {
         let stem = name.trim_end_matches('\'');
         let mut primed = (1..=MOST_PRIMES).map(|primes| stem.to_owned() + &"'".repeat(primes));
-        primed.find(|name| self.taken.insert(name.clone())).unwrap_or_else(|| self.numbered_before(stem, "'"))
+        primed.find(|name| self.claim(name)).unwrap_or_else(|| self.numbered_before(stem, "'"))
     }
 
     /// `S0` to stand above `S`, `S'` or `S2`.
-    pub fn start_above(&mut self, start: &str) -> String {
+    pub(super) fn start_above(&mut self, start: &str) -> String {
         let stem = start.trim_end_matches(|last: char| !last.is_alphabetic());
         let stem = if stem.is_empty() { "S" } else { stem };
         let name = format!("{stem}0");
-        if self.taken.insert(name.clone()) { name } else { self.numbered(stem) }
+        if self.claim(&name) { name } else { self.numbered(stem) }
     }
 
     /// `X_a` for `a`, `X_plus` for `+`, and `X1` for what has no short spelling.
-    pub fn for_terminal(&mut self, terminal: &TerminalInfo) -> String {
+    pub(super) fn for_terminal(&mut self, terminal: &TerminalInfo) -> String {
         match spelling(&terminal.name).filter(|_| !matches!(terminal.kind, TerminalKind::Class(_))) {
             Some(spelling) => self.like(&format!("X_{spelling}")),
             None => self.numbered("X"),

@@ -34,7 +34,7 @@ struct Layer {
 
 impl Rewritten {
     /// The copies keep the trees that the precedence keeps. Symbols keep their numbers, and copies come after them.
-    pub fn layered(&self, operators: &FxHashMap<RuleId, Operator>, budget: &Budget) -> Result<Self> {
+    pub(super) fn layered(&self, operators: &FxHashMap<RuleId, Operator>, budget: &Budget) -> Result<Self> {
         let rules = &self.rules;
         let operator = |rule: &RuleId| operators.get(&self.origins[rule.index()]).copied();
         let whole = rules.nonterminals().map(|of| Layer { of, least: 0, follower: 0 });

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::Rewritten;
-use crate::grammar::{First, Follow, Grammar, Marks, Rule};
+use crate::grammar::{First, Follow, Grammar, Marks, Rule, Terminal};
 use crate::support::{Budget, Result};
 
 impl Grammar {
@@ -14,9 +14,14 @@ impl Grammar {
 
     /// The tokens that the author's rules wait for, and that no text gives.
     pub(crate) fn impossible_tokens(&self) -> Vec<&str> {
-        let Some(lexing) = self.lexing().filter(|lexing| !lexing.is_open) else { return Vec::new() };
-        let used = self.rules().list().iter().flat_map(|rule| &rule.rhs).filter_map(|symbol| symbol.terminal());
-        used.filter(|token| lexing.unmade[token.index()]).unique().map(|token| self.name(token)).collect()
+        let tokens = self.rules().list().iter().flat_map(|rule| self.impossible_tokens_of(rule));
+        tokens.unique().map(|token| self.name(token)).collect()
+    }
+
+    fn impossible_tokens_of(&self, rule: &Rule) -> impl Iterator<Item = Terminal> {
+        let lexing = self.lexing().filter(|lexing| !lexing.is_open);
+        let tokens = rule.rhs.iter().filter_map(|symbol| symbol.terminal());
+        tokens.filter(move |token| lexing.is_some_and(|lexing| lexing.unmade[token.index()]))
     }
 
     pub(crate) fn has_inner_end(&self) -> bool {
@@ -43,9 +48,7 @@ impl Rewritten {
 
     /// The rules whose tokens can all occur.
     pub fn of_possible_tokens(grammar: &Grammar) -> Self {
-        let all = Self::new(grammar.rules());
-        let Some(lexing) = grammar.lexing().filter(|lexing| !lexing.is_open) else { return all };
-        all.retain(|rule: &Rule| rule.rhs.iter().filter_map(|it| it.terminal()).all(|it| !lexing.unmade[it.index()]))
+        Self::new(grammar.rules()).retain(|rule| grammar.impossible_tokens_of(rule).next().is_none())
     }
 
     /// Whether these rules, which have the grammar's symbols, may put a token after `EOF`.

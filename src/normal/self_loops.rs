@@ -8,7 +8,7 @@ use crate::grammar::{Grammar, Rule};
 
 impl Rule {
     /// Whether this is A → A.
-    pub(super) fn is_self_loop(&self) -> bool {
+    pub(crate) fn is_self_loop(&self) -> bool {
         self.unit_target() == Some(self.lhs)
     }
 }

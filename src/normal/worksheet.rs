@@ -1,4 +1,6 @@
 //! Rules that are rewritten in place, one nonterminal at a time, as on paper.
+//!
+//! A [`Draft`] only gains rules. A pass that must read and replace what it has written works here, and ends in a draft.
 
 use itertools::Itertools;
 
@@ -10,9 +12,6 @@ use super::step::Move;
 use crate::grammar::{Grammar, Nonterminal, RuleId, Symbol};
 use crate::support::{Budget, Result, some_of};
 
-/// The textbook's way may write so many symbols, and so many more for each that the grammar has.
-const PATIENCE: u64 = 20_000;
-const PATIENCE_PER_SYMBOL: u64 = 20;
 const MOST_RULES_NAMED: usize = 4;
 
 /// A right side, and the old rule that it was made from.
@@ -60,25 +59,9 @@ impl<'a> Worksheet<'a> {
         Self { draft: Draft::new(grammar, Vec::new()), sides, size, pass, keeps_moves }
     }
 
-    /// Works a fresh sheet in the `textbook` way; or, once that has written too much, by the `detour`.
-    pub fn worked(
-        fresh: impl Fn() -> Self,
-        names: &mut FreshNames,
-        budget: &Budget,
-        textbook: impl FnOnce(&mut Self, &mut FreshNames, &Budget) -> Result<()>,
-        detour: impl FnOnce(&mut Self, &mut FreshNames, &Budget) -> Result<()>,
-    ) -> Result<Self> {
-        let (mut sheet, mut tried_names) = (fresh(), names.clone());
-        let symbols: usize = sheet.sides.iter().flatten().map(|side| 1 + side.symbols.len()).sum();
-        let patience = PATIENCE + PATIENCE_PER_SYMBOL * symbols as u64;
-        if budget.attempt(patience, |budget| textbook(&mut sheet, &mut tried_names, budget))?.is_some() {
-            *names = tried_names;
-            return Ok(sheet);
-        }
-        let mut sheet = fresh();
-        sheet.draft.took_detour = true;
-        detour(&mut sheet, names, budget)?;
-        Ok(sheet)
+    /// The symbols of all rules, left sides included.
+    pub fn symbol_count(&self) -> usize {
+        self.sides.iter().flatten().map(|side| 1 + side.symbols.len()).sum()
     }
 
     /// The old ones, and those that have been added.

@@ -2,10 +2,8 @@
 
 use std::sync::Arc;
 
-use itertools::Itertools;
-use rustc_hash::FxHashSet;
-
 use crate::grammar::{Grammar, Nonterminal};
+use crate::normal::FreshNames;
 
 /// What textbooks call the levels below an expression.
 const LEVELS: [&str; 3] = ["term", "factor", "primary"];
@@ -44,17 +42,17 @@ pub(super) fn give_names(labels: &mut [Label], user: &Grammar) {
     if labels.iter().all(|label| label.name.is_some()) {
         return;
     }
-    let in_use = labels.iter().filter_map(|label| label.name.clone()).collect_vec();
-    let aliases = user.rules().terminals().flat_map(|terminal| &user.terminal(terminal).aliases).map(String::as_str);
-    let known: FxHashSet<&str> = user.nonterminals().chain(user.terminals()).chain(aliases).collect();
-    let mut given: FxHashSet<Arc<str>> = in_use.into_iter().collect();
+    let mut names = FreshNames::new(user);
+    for in_use in labels.iter().filter_map(|label| label.name.as_deref()) {
+        names.claim(in_use);
+    }
     for group in labels.chunk_by_mut(|one, other| one.source == other.source) {
         let layers = group.iter().filter(|label| label.role == Role::Layer).count();
         for label in group.iter_mut().filter(|label| label.name.is_none()) {
             let stem = if user.is_helper(label.source) { "part" } else { user.name(label.source) };
             let first_choices = if is_letter(stem) { letters(label.role) } else { words(stem, label.role, layers) };
             let mut choices = first_choices.into_iter().chain((1..).map(|number| numbered(stem, number)));
-            label.name = choices.find(|name| !known.contains(&**name) && given.insert(name[..].into())).map(Arc::from);
+            label.name = choices.find(|name| names.claim(name)).map(Arc::from);
         }
     }
 }

@@ -33,7 +33,7 @@ pub(super) fn beginning(user: &Grammar, kept: &Rewritten, budget: &Budget) -> Re
         edit: format!("keep `{}` once", text(id)),
         cause: named(Fault::RepeatedRule, Fault::RepeatedRule.description()),
     });
-    let loops = kept.rules.iter().filter(|(_, rule)| rule.rhs == [rule.lhs.into()]).map(|(id, _)| Change {
+    let loops = kept.rules.iter().filter(|(_, rule)| rule.is_self_loop()).map(|(id, _)| Change {
         kind: "drop",
         edit: format!("drop `{}`", text(id)),
         cause: named(Fault::Cycle, Fault::Cycle.description()),
