@@ -29,47 +29,17 @@ pub(crate) struct Basis {
 impl Basis {
     /// Every rule must derive a word.
     pub fn new(given: &Rules, budget: &Budget) -> Result<Self> {
-        let (count, nullable) = (given.nonterminal_count(), given.nullable());
-        let Components { members, component, on_cycle } = Components::new(&given.unit_graph(&nullable));
-        let solid = |own: Nonterminal| if nullable[own.index()] { Nonterminal::new(count + own.index()) } else { own };
-        let (mut cases, mut more_rules) = (Vec::new(), Vec::new());
-        for group in members.iter() {
-            let group = group.iter().map(|&member| Nonterminal::new(member as usize)).collect_vec();
-            let is_member = |symbol: Symbol| {
-                symbol.nonterminal().is_some_and(|it| component[it.index() % count] == component[group[0].index()])
-            };
-            // The members of a cycle derive each other, so they share their cases.
-            let mut sides = Vec::new();
-            for &id in group.iter().flat_map(|&member| given.of(member)) {
-                sides.extend(solid_sides(&given[id].rhs, &nullable, solid, budget)?);
-            }
-            let sides =
-                sides.into_iter().filter(|side| !matches!(side[..], [only] if is_member(only))).unique().collect_vec();
-            budget.spend(32 * group.len().saturating_mul(sides.len()))?;
-            let rules_for = |lhs| sides.iter().map(move |side| Rule { lhs, rhs: side.clone() });
-            for &lhs in &group {
-                if on_cycle[lhs.index()] {
-                    cases.extend(nullable[lhs.index()].then_some(Rule { lhs, rhs: Vec::new() }));
-                    cases.extend(rules_for(lhs));
-                } else {
-                    cases.extend(given.of(lhs).iter().map(|&id| given[id].clone()));
-                }
-                if nullable[lhs.index()] {
-                    cases.extend(rules_for(solid(lhs)));
-                    more_rules.push(Rule { lhs, rhs: vec![solid(lhs).into()] });
-                }
-            }
-        }
+        let (cases, to_solids) = all_cases(given, budget)?;
         // An X° is kept only if it has a word, and some case needs it.
-        let cases = Rules::new(given.start, given.terminal_count, 2 * count, cases);
         let productive = cases.productive();
         let has_words = |rule: &&Rule| rule.used().all(|used| productive[used.index()]);
         let cases = cases.with_rules(cases.list().iter().filter(has_words).cloned().collect());
-        let needed = reached_from(&cases.use_graph(), 0..count);
-        let is_needed = |rule: &&Rule| rule.used().chain([rule.lhs]).all(|it| needed[it.index()]);
+        let needed = reached_from(&cases.use_graph(), 0..given.nonterminal_count());
+        let is_needed = |rule: &&Rule| rule.used().chain([rule.lhs]).all(|own| needed[own.index()]);
         let cases = cases.with_rules(cases.list().iter().filter(is_needed).cloned().collect());
-        let rules = given.list().iter().chain(cases.list()).chain(&more_rules).filter(has_words).filter(is_needed);
-        Ok(Self { rules: cases.with_rules(rules.unique().cloned().collect()), cases, given: count })
+        let rules = given.list().iter().chain(cases.list()).chain(&to_solids).filter(has_words).filter(is_needed);
+        let rules = cases.with_rules(rules.unique().cloned().collect());
+        Ok(Self { rules, cases, given: given.nonterminal_count() })
     }
 
     /// The same with so many fresh nonterminals, which the `added` rules define. `None` if one is not of a fresh one.
@@ -84,6 +54,43 @@ impl Basis {
             ..*self
         })
     }
+}
+
+/// The cases of each X and of each X°; and the rules `X → X°`, which hold but are no cases.
+fn all_cases(given: &Rules, budget: &Budget) -> Result<(Rules, Vec<Rule>)> {
+    let (count, nullable) = (given.nonterminal_count(), given.nullable());
+    let Components { members, component, on_cycle } = Components::new(&given.unit_graph(&nullable));
+    let solid = |own: Nonterminal| if nullable[own.index()] { Nonterminal::new(count + own.index()) } else { own };
+    let (mut cases, mut to_solids) = (Vec::new(), Vec::new());
+    for (number, group) in members.iter().enumerate() {
+        let group = group.iter().map(|&member| Nonterminal::new(member as usize)).collect_vec();
+        // The members of a cycle derive each other, so they share their cases.
+        let mut sides = Vec::new();
+        for &id in group.iter().flat_map(|&member| given.of(member)) {
+            sides.extend(solid_sides(&given[id].rhs, &nullable, solid, budget)?);
+        }
+        // A member alone, as X or as X°, has no word that the other sides lack.
+        let is_lone_member = |side: &Vec<Symbol>| match side[..] {
+            [Symbol::Nonterminal(only)] => component[only.index() % count] as usize == number,
+            _ => false,
+        };
+        let sides = sides.into_iter().filter(|side| !is_lone_member(side)).unique().collect_vec();
+        budget.spend(32 * group.len().saturating_mul(sides.len()))?;
+        let rules_for = |lhs| sides.iter().map(move |side| Rule { lhs, rhs: side.clone() });
+        for &lhs in &group {
+            if on_cycle[lhs.index()] {
+                cases.extend(nullable[lhs.index()].then_some(Rule { lhs, rhs: Vec::new() }));
+                cases.extend(rules_for(lhs));
+            } else {
+                cases.extend(given.of(lhs).iter().map(|&id| given[id].clone()));
+            }
+            if nullable[lhs.index()] {
+                cases.extend(rules_for(solid(lhs)));
+                to_solids.push(Rule { lhs, rhs: vec![solid(lhs).into()] });
+            }
+        }
+    }
+    Ok((Rules::new(given.start, given.terminal_count, 2 * count, cases), to_solids))
 }
 
 /// Forms that together have the words of `side`, but for the empty one.

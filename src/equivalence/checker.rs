@@ -72,46 +72,54 @@ pub(super) fn check(
 ) -> Result<Option<Proof>> {
     let Some(basis) = basis.extended(certificate.fresh, &certificate.added) else { return Ok(None) };
     let claims = &certificate.claims[..];
-    let by_form = claims.iter().enumerate().map(|(index, claim)| (claim.form(), index)).into_group_map();
-    let checker = Checker {
-        nullable: basis.rules.nullable(),
-        basis: &basis,
-        claims,
-        by_form: FxHashMap::from_iter(by_form),
-        budget,
-    };
-    let lemmas = (0..claims.len()).map(|index| checker.lemma(index)).collect::<Result<Option<_>>>()?;
-    let conclusion = |&[part, whole]: &Inclusion| {
-        Ok(checker.known(&[part.into()], &[vec![whole.into()]], claims.len())?.map(|reason| ([part, whole], reason)))
-    };
-    let conclusions = wanted.iter().map(conclusion).collect::<Result<Option<_>>>()?;
-    Ok(lemmas.zip(conclusions).map(|(lemmas, conclusions)| Proof { basis, lemmas, conclusions, _checked: () }))
+    let mut by_form: FxHashMap<Form, Vec<usize>> = FxHashMap::default();
+    for (index, claim) in claims.iter().enumerate() {
+        by_form.entry(claim.form()).or_default().push(index);
+    }
+    let checker = Checker { nullable: basis.rules.nullable(), basis: &basis, claims, by_form, budget };
+
+    let mut lemmas = Vec::new();
+    for index in 0..claims.len() {
+        let Some(lemma) = checker.lemma(index)? else { return Ok(None) };
+        lemmas.push(lemma);
+    }
+    // Every claim is now true, so all are permitted.
+    let mut conclusions = Vec::new();
+    for &[part, whole] in wanted {
+        let Some(reason) = checker.known(&[part.into()], &[vec![whole.into()]], claims.len())? else { return Ok(None) };
+        conclusions.push(([part, whole], reason));
+    }
+    Ok(Some(Proof { basis, lemmas, conclusions, _checked: () }))
 }
 
 struct Checker<'a> {
     basis: &'a Basis,
     nullable: FixedBitSet,
     claims: &'a [Claim],
+    /// The indexes of the claims about each α.
     by_form: FxHashMap<Form, Vec<usize>>,
     budget: &'a Budget,
 }
 
 impl Checker<'_> {
+    /// `None` unless the claim meets both conditions.
     fn lemma(&self, index: usize) -> Result<Option<Lemma>> {
         let claim = &self.claims[index];
-        let solids = |symbols: &[Symbol]| symbols.iter().filter(|symbol| !symbol.is_in(&self.nullable)).count();
         let mut lemma = Lemma { claim: claim.clone(), pieces: Vec::new(), choices: Vec::new() };
+        // Condition 1: each piece is within its cover.
+        let solids_in_all = self.solids(&claim.form());
         for piece in &claim.pieces {
-            let is_shorter = solids(&claim.form()) > solids(&piece.symbols);
-            let permitted = if is_shorter { self.claims.len() } else { index };
-            let reason = match self.has_all_cases(piece) {
-                true => Some(Reason::Cases),
-                false => self.known(&piece.symbols, &piece.cover, permitted)?,
+            let has_solid_outside = solids_in_all > self.solids(&piece.symbols);
+            let permitted = if has_solid_outside { self.claims.len() } else { index };
+            let reason = if self.has_all_cases(piece) {
+                Some(Reason::Cases)
+            } else {
+                self.known(&piece.symbols, &piece.cover, permitted)?
             };
             let Some(reason) = reason else { return Ok(None) };
             lemma.pieces.push(reason);
         }
-        // With no piece there is one choice, the empty form.
+        // Condition 2: each choice from the covers is within B. With no piece there is one choice, the empty form.
         for choice in claim.pieces.iter().map(|piece| piece.cover.iter().cloned()).multi_cartesian_product() {
             let form = choice.concat();
             let Some(reason) = self.known(&form, &claim.within, index)? else { return Ok(None) };
@@ -120,21 +128,26 @@ impl Checker<'_> {
         Ok(Some(lemma))
     }
 
-    fn has_all_cases(&self, Piece { symbols, cover }: &Piece) -> bool {
-        let cases = &self.basis.cases;
-        matches!(symbols[..], [Symbol::Nonterminal(own)] if cases.of(own).iter().all(|&id| cover.contains(&cases[id].rhs)))
+    fn solids(&self, symbols: &[Symbol]) -> usize {
+        symbols.iter().filter(|symbol| !symbol.is_in(&self.nullable)).count()
     }
 
-    /// The claims before `permitted` may be used.
+    fn has_all_cases(&self, Piece { symbols, cover }: &Piece) -> bool {
+        let [Symbol::Nonterminal(own)] = symbols[..] else { return false };
+        let cases = &self.basis.cases;
+        cases.of(own).iter().all(|&id| cover.contains(&cases[id].rhs))
+    }
+
+    /// Why `form` ⊆ `within` is known, if it is. The claims before `permitted` may be used.
     fn known(&self, form: &[Symbol], within: &[Form], permitted: usize) -> Result<Option<Reason>> {
         let derivations = Derivations::of(form, &self.basis.rules, self.budget)?;
         if let Some(index) = within.iter().position(|own| derivations.has(own, 0, form.len())) {
             return Ok(Some(Reason::Derived(index)));
         }
-        let fits =
-            |&&index: &&usize| index < permitted && self.claims[index].within.iter().all(|own| within.contains(own));
-        if let Some(&index) = self.by_form.get(form).into_iter().flatten().find(fits) {
-            return Ok(Some(Reason::Claim(index)));
+        for &index in self.by_form.get(form).into_iter().flatten() {
+            if index < permitted && self.claims[index].within.iter().all(|own| within.contains(own)) {
+                return Ok(Some(Reason::Claim(index)));
+            }
         }
         let [only] = within else { return Ok(None) };
         let [Symbol::Nonterminal(initial)] = only[..] else { return Ok(None) };

@@ -70,9 +70,12 @@ impl<'a> Contest<'a> {
     /// Whether each of the `sides` has only words that the other has too.
     fn settle(&mut self, sides: &[usize], effort: Effort, budget: &Budget) -> Result<Finding> {
         let Self { grammars, pair, language, searched_below } = self;
-        let mut search = Search { grammars: *grammars, pair, language, searched_below, sides, longest: effort.longest };
+        let mut search =
+            WordSearch { grammars: *grammars, pair, language, searched_below, sides, longest: effort.longest };
         let mut proofs = Proofs::new(*grammars, pair, sides, effort.steps_for_proof);
-        let (mut for_search, mut turn, mut shortage) = (effort.steps_for_search, FIRST_TURN, None);
+        let (mut for_search, mut turn) = (effort.steps_for_search, FIRST_TURN);
+        // A search that runs out of memory fails the whole only if no proof comes.
+        let mut shortage = None;
         while for_search > 0 || !proofs.are_done() {
             if for_search > 0 {
                 let searching = |part: &Budget| part.attempt(turn.min(for_search), |part| search.run(part));
@@ -97,7 +100,7 @@ impl<'a> Contest<'a> {
 }
 
 /// The search for a word that one of the `sides` has alone. It goes on where it was cut short.
-struct Search<'a> {
+struct WordSearch<'a> {
     grammars: [&'a Grammar; 2],
     pair: &'a Pair,
     language: &'a mut Language,
@@ -106,7 +109,7 @@ struct Search<'a> {
     longest: Option<u64>,
 }
 
-impl Search<'_> {
+impl WordSearch<'_> {
     fn run(&mut self, budget: &Budget) -> Result<Finding> {
         let (starts, longest_words) = (self.pair.starts, self.pair.rules.longest());
         let last = self.sides.iter().map(|&side| longest_words[starts[side].index()].unwrap_or(u64::MAX)).max();
@@ -122,7 +125,9 @@ impl Search<'_> {
             let (pool, sets) = (self.language.pool(), starts.map(|start| self.language.phrases(start, length)));
             let found = match *self.sides {
                 [side] => {
-                    pool.first_outside([sets[side], sets[1 - side]], &mut FxHashSet::default(), budget)?.zip(Some(side))
+                    let outside =
+                        pool.first_outside([sets[side], sets[1 - side]], &mut FxHashSet::default(), budget)?;
+                    outside.map(|tokens| (tokens, side))
                 }
                 _ => (sets[0] != sets[1]).then(|| pool.first_difference(sets)),
             };

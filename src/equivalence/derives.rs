@@ -30,7 +30,8 @@ impl<'a> Derivations<'a> {
                 all.ends[from * nonterminals + own.index()] = 1 << (from + 1);
             }
             let mut has_grown = true;
-            while std::mem::take(&mut has_grown) {
+            while has_grown {
+                has_grown = false;
                 budget.spend(rules.len())?;
                 // Grammars are mostly written from the top down, so this order needs few rounds.
                 for rule in rules.list().iter().rev() {
@@ -46,9 +47,10 @@ impl<'a> Derivations<'a> {
 
     /// Whether `symbols` derive the part of the form between two positions.
     pub fn has(&self, symbols: &[Symbol], from: usize, to: usize) -> bool {
-        to <= self.form.len() && self.reach(symbols, from) >> to & 1 == 1
+        to <= self.form.len() && self.reach(symbols, from) & (1 << to) != 0
     }
 
+    /// Where `symbols` can end if they begin at `from`.
     fn reach(&self, symbols: &[Symbol], from: usize) -> Positions {
         let mut ends: Positions = 1 << from;
         for &symbol in symbols {

@@ -4,7 +4,7 @@
 //! | --- | --- | --- |
 //! | `contest` | the search for a difference, in turns with the proofs | a wrong word, which the parser catches |
 //! | `pair`, `problem` | both grammars as one; what is to be proved | a false "same" |
-//! | `proofs`, `same_rules`, `regular`, `shapes` | the order of the proofs, and the quick ones | a false "same" |
+//! | `proofs`, `same_rules`, `regular`, `nfa`, `shapes` | the order of the proofs, and the quick ones | a false "same" |
 //! | `checker`, `basis`, `derives`, `product` | checks a `certificate` of a proof by induction | a false "same" |
 //! | `prover` | searches for a certificate | a missed proof |
 
@@ -13,6 +13,7 @@ mod certificate;
 mod checker;
 mod contest;
 mod derives;
+mod nfa;
 mod pair;
 mod problem;
 mod product;

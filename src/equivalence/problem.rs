@@ -19,6 +19,9 @@ use super::same_rules::{merged, representatives};
 use crate::grammar::{Grammar, Nonterminal, Rule, Rules, Symbol, Terminal};
 use crate::support::{Budget, Result, reached_from, subscript};
 
+/// A nonterminal of the first grammar, and one of the second.
+type Counterparts = [Nonterminal; 2];
+
 pub(super) struct Problem {
     pub basis: Basis,
     pub wanted: Vec<Inclusion>,
@@ -43,44 +46,25 @@ impl Problem {
 
     /// `None` if no nonterminal is unchanged.
     pub fn local(pair: &Pair, sides: &[usize], budget: &Budget) -> Result<Option<Self>> {
-        let (rules, namesakes) = (&pair.rules, pair.namesakes());
-        let in_first: FxHashMap<_, _> = namesakes.iter().map(|&[first, second]| (second, first)).collect();
-        let as_in_first =
-            |symbol: &Symbol| symbol.nonterminal().and_then(|it| in_first.get(&it)).map_or(*symbol, |&it| it.into());
-        let right_sides =
-            |own| rules.of(own).iter().map(|&id| rules[id].rhs.iter().map(as_in_first).collect_vec()).sorted();
-        let (unchanged, mut changed): (Vec<_>, Vec<_>) =
-            namesakes.into_iter().partition(|&[first, second]| right_sides(first).eq(right_sides(second)));
+        let (unchanged, mut changed) = unchanged_and_changed(pair);
         if unchanged.is_empty() {
             return Ok(None);
         }
-        let own_rules = unchanged.iter().flat_map(|&[first, _]| rules.of(first));
-        let used = rules.set_of(own_rules.flat_map(|&id| rules[id].used()));
+        let rules = &pair.rules;
+        let unchanged_rules = unchanged.iter().flat_map(|&[first, _]| rules.of(first));
+        let used = rules.set_of(unchanged_rules.flat_map(|&id| rules[id].used()));
         changed.retain(|&[first, _]| used[first.index()]);
         if !unchanged.contains(&pair.starts) && !changed.contains(&pair.starts) {
             changed.push(pair.starts);
         }
-
-        let tokens = (rules.terminal_count..)
-            .zip(&unchanged)
-            .flat_map(|(token, both)| both.map(|own| (own, Terminal::new(token))));
-        let tokens: FxHashMap<_, _> = tokens.collect();
-        let as_token =
-            |symbol: &Symbol| symbol.nonterminal().and_then(|it| tokens.get(&it)).map_or(*symbol, |&it| it.into());
-        let local_rule = |rule: &Rule| match tokens.get(&rule.lhs) {
-            // One start may be unchanged, where the other has another name.
-            Some(&token) => Rule { lhs: rule.lhs, rhs: vec![token.into()] },
-            None => Rule { lhs: rule.lhs, rhs: rule.rhs.iter().map(as_token).collect() },
-        };
-        let list = rules.list().iter().map(local_rule).unique().collect();
-        let rules = Rules::new(rules.start, rules.terminal_count + unchanged.len(), rules.nonterminal_count(), list);
-        Self::new(pair, &rules, &changed, sides, unchanged.iter().map(|&[first, _]| first).collect(), budget).map(Some)
+        let tokens = unchanged.iter().map(|&[first, _]| first).collect();
+        Self::new(pair, &with_tokens_for(&unchanged, rules), &changed, sides, tokens, budget).map(Some)
     }
 
     fn new(
         pair: &Pair,
         rules: &Rules,
-        compared: &[[Nonterminal; 2]],
+        compared: &[Counterparts],
         sides: &[usize],
         unchanged: Vec<Nonterminal>,
         budget: &Budget,
@@ -101,6 +85,36 @@ impl Problem {
             legend: Legend { both: pair.both.clone(), unchanged, merged: renamed.collect() },
         })
     }
+}
+
+/// The namesakes that have the same right sides, name for name; and the other namesakes.
+fn unchanged_and_changed(pair: &Pair) -> (Vec<Counterparts>, Vec<Counterparts>) {
+    let (rules, namesakes) = (&pair.rules, pair.namesakes());
+    let in_first: Replacements = namesakes.iter().map(|&[first, second]| (second.into(), first.into())).collect();
+    let right_sides = |own| rules.of(own).iter().map(|&id| replaced(&rules[id].rhs, &in_first)).sorted();
+    namesakes.into_iter().partition(|&[first, second]| right_sides(first).eq(right_sides(second)))
+}
+
+/// The rules with one new token for each two `unchanged` nonterminals.
+fn with_tokens_for(unchanged: &[Counterparts], rules: &Rules) -> Rules {
+    let mut tokens = Replacements::default();
+    for (index, both) in unchanged.iter().enumerate() {
+        let token = Symbol::from(Terminal::new(rules.terminal_count + index));
+        tokens.extend(both.map(|own| (Symbol::from(own), token)));
+    }
+    let local_rule = |rule: &Rule| match tokens.get(&rule.lhs.into()) {
+        // One start may be unchanged, where the other has another name.
+        Some(&token) => Rule { lhs: rule.lhs, rhs: vec![token] },
+        None => Rule { lhs: rule.lhs, rhs: replaced(&rule.rhs, &tokens) },
+    };
+    let list = rules.list().iter().map(local_rule).unique().collect();
+    Rules::new(rules.start, rules.terminal_count + unchanged.len(), rules.nonterminal_count(), list)
+}
+
+type Replacements = FxHashMap<Symbol, Symbol>;
+
+fn replaced(symbols: &[Symbol], replacements: &Replacements) -> Vec<Symbol> {
+    symbols.iter().map(|symbol| *replacements.get(symbol).unwrap_or(symbol)).collect()
 }
 
 impl Legend {

@@ -7,7 +7,7 @@
 //! is never due later than the whole; among those due together, shorter ones come first, and then earlier units. So
 //! all parts are there when they are needed.
 
-use super::layers::Layers;
+use super::layers::{Layers, Unit};
 use super::pool::{Diagram, Pool};
 use super::sum::Multiplicity;
 use crate::grammar::{Contexts, Nonterminal, Rules, Shortest};
@@ -21,6 +21,15 @@ pub(crate) struct Language {
     contexts: Vec<Option<u64>>,
     shortest: Option<u64>,
     longest: Option<u64>,
+}
+
+/// A unit's next length. These are built in their order.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Due {
+    /// The length of the shortest sentence that can use it.
+    sentence: u64,
+    length: u64,
+    unit: Unit,
 }
 
 impl Language {
@@ -54,16 +63,17 @@ impl Language {
         loop {
             budget.spend(layers.units().len())?;
             budget.hold(layers.bytes())?;
-            // The length of sentence at which each unit is due, its own next length, and the unit.
-            let pending = layers.units().filter_map(|unit| {
-                let next = layers.next_length(unit)?;
-                Some((next.saturating_add(self.contexts[unit]?), next, unit))
-            });
-            let mut due: Vec<_> = pending.filter(|&(sentence, ..)| sentence <= length).collect();
-            let Some(&(least, ..)) = due.iter().min() else { return Ok(layers.words(layers.rules().start, length)) };
-            due.retain(|&(sentence, ..)| sentence == least);
+            let next_of = |unit: Unit| {
+                let length = layers.next_length(unit)?;
+                Some(Due { sentence: length.saturating_add(self.contexts[unit]?), length, unit })
+            };
+            let mut due: Vec<Due> = layers.units().filter_map(next_of).filter(|next| next.sentence <= length).collect();
+            let Some(earliest) = due.iter().map(|next| next.sentence).min() else {
+                return Ok(layers.words(layers.rules().start, length));
+            };
+            due.retain(|next| next.sentence == earliest);
             due.sort_unstable();
-            for (.., unit) in due {
+            for Due { unit, .. } in due {
                 let words = layers.build(unit, budget)?;
                 layers.store(unit, words);
             }

@@ -56,6 +56,9 @@ impl CharSet {
 
     /// Splits `sets` where they overlap. Gives disjoint atoms, in the order of their first
     /// characters, and for each set the atoms that make it up.
+    ///
+    /// The ends of all ranges cut the characters into stretches, and those that lie in the same sets are one atom. So
+    /// `[a-e]` and `[c]` give the atoms `[abde]` and `[c]`; the first set has both.
     pub fn atoms(sets: &[Self]) -> (Vec<Self>, Vec<Vec<usize>>) {
         let mut cuts: Vec<u32> =
             sets.iter().flat_map(|set| &set.ranges).flat_map(|&(low, high)| [low, high + 1]).collect();

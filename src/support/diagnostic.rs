@@ -114,7 +114,10 @@ impl Diagnostic {
 
     /// The same, if the file has a name.
     pub(crate) fn about(self, file: Option<&str>) -> Self {
-        file.into_iter().fold(self, Self::in_file)
+        match file {
+            Some(name) => self.in_file(name),
+            None => self,
+        }
     }
 
     /// The place and the text of its line.

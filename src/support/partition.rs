@@ -76,11 +76,14 @@ impl Partition {
                 self.positions[other as usize] = position;
             }
         }
-        if let Some(largest) =
-            groups.iter_mut().max_by_key(|group| group.len()).filter(|group| group.len() > rest.len())
+        // The largest part keeps the class's number, and the rest moves out in its place.
+        if let Some(largest) = groups.iter_mut().max_by_key(|group| group.len())
+            && largest.len() > rest.len()
         {
             std::mem::swap(largest, rest);
-            rest.iter().enumerate().for_each(|(position, &node)| self.positions[node as usize] = position);
+            for (position, &node) in rest.iter().enumerate() {
+                self.positions[node as usize] = position;
+            }
         }
         for group in groups.into_iter().filter(|group| !group.is_empty()) {
             for (position, &node) in group.iter().enumerate() {

@@ -20,24 +20,25 @@ const MOST_STATES: usize = 32;
 const LONGEST_BEGINNING: usize = 12;
 const LONGEST_ENDINGS: [u64; 3] = [2, 4, 7];
 
-/// The rules of an automaton that accepts all words of `start`. Its states are the nonterminals after those of `basis`,
-/// and the first of them is the initial one.
-pub(in crate::equivalence) fn guess(
-    basis: &Basis,
-    start: Nonterminal,
-    budget: &Budget,
-) -> Result<Option<(usize, Vec<Rule>)>> {
+/// An automaton whose states are the nonterminals after those of a basis. The first of them is the initial one.
+pub(in crate::equivalence) struct Guess {
+    pub states: usize,
+    pub rules: Vec<Rule>,
+}
+
+/// One that accepts all words of `start`.
+pub(in crate::equivalence) fn guess(basis: &Basis, start: Nonterminal, budget: &Budget) -> Result<Option<Guess>> {
     let samples = &mut Samples::new(&basis.rules, budget)?;
     let initial = Nonterminal::new(basis.rules.nonterminal_count());
     for longest in LONGEST_ENDINGS {
-        let Some((count, rules)) = by_endings(basis, start, longest, samples, budget)? else { break };
-        let Some(extended) = basis.extended(count, &rules) else { continue };
+        let Some(guess) = by_endings(basis, start, longest, samples, budget)? else { break };
+        let Some(extended) = basis.extended(guess.states, &guess.rules) else { continue };
         let has_words = extended.rules.productive().contains_all_in_range(initial.index()..);
         if has_words && accepts_all(&extended.rules, initial, &[start.into()], budget)? {
             let mut both = Samples::new(&extended.rules, budget)?.with_horizon(2 * longest + 2);
             let [automaton, grammar] = [initial, start].map(|own| both.form(&[own.into()]));
             if both.is_within_form(automaton, grammar, budget)? {
-                return Ok(Some((count, rules)));
+                return Ok(Some(guess));
             }
         }
     }
@@ -51,7 +52,7 @@ fn by_endings(
     longest: u64,
     samples: &mut Samples,
     budget: &Budget,
-) -> Result<Option<(usize, Vec<Rule>)>> {
+) -> Result<Option<Guess>> {
     let tokens = used_terminals(&basis.rules);
     let language = samples.form(&[start.into()]);
     let mut endings = |beginning: &[Terminal]| -> Result<Vec<Diagram>> {
@@ -65,11 +66,12 @@ fn by_endings(
     // Each state's endings, with the first beginning that has them.
     let mut states: IndexMap<_, _, FxBuildHasher> = IndexMap::from_iter([(endings(&[])?, Vec::new())]);
     let (mut rules, mut done) = (Vec::new(), 0);
-    while let Some((own, beginning)) = states.get_index(done).map(|(own, beginning)| (own[0], beginning.clone())) {
+    while let Some((by_length, beginning)) = states.get_index(done) {
+        let (accepts, beginning) = (by_length[0] != Diagram::NONE, beginning.clone());
         if states.len() > MOST_STATES || beginning.len() > LONGEST_BEGINNING {
             return Ok(None);
         }
-        rules.extend((own != Diagram::NONE).then_some(Rule { lhs: state(done), rhs: Vec::new() }));
+        rules.extend(accepts.then_some(Rule { lhs: state(done), rhs: Vec::new() }));
         for token in tokens.clone() {
             let longer = [&beginning[..], &[token]].concat();
             let next = endings(&longer)?;
@@ -81,5 +83,5 @@ fn by_endings(
         }
         done += 1;
     }
-    Ok(Some((states.len(), rules)))
+    Ok(Some(Guess { states: states.len(), rules }))
 }

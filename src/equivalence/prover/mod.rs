@@ -22,14 +22,14 @@ mod samples;
 mod search;
 mod splits;
 
-pub(super) use self::automaton::guess;
+pub(super) use self::automaton::{Guess, guess};
 pub(super) use self::search::Progress;
 use self::search::Search;
 use super::basis::Basis;
 use super::certificate::{Certificate, Claim, Piece};
 use super::checker::Inclusion;
 use super::product::accepts_all;
-use crate::grammar::{Nonterminal, Rule};
+use crate::grammar::Nonterminal;
 use crate::support::{Budget, Result};
 
 const STEPS_FOR_AUTOMATON: u64 = 1_000_000;
@@ -39,8 +39,8 @@ pub(super) struct Prover {
     basis: Basis,
     /// The inclusions that are still to come, the next one last.
     waiting: Vec<Inclusion>,
-    /// The number of its states, and its rules. It is guessed for the first inclusion.
-    automaton: Option<(usize, Vec<Rule>)>,
+    /// It is guessed once, for the first inclusion.
+    automaton: Option<Guess>,
     is_begun: bool,
     /// Those that are left for the inclusion in hand.
     ways: Vec<Way>,
@@ -73,21 +73,24 @@ impl Prover {
         Self { is_careless: true, ..Self::new(basis, wanted) }
     }
 
+    /// Sets up the ways to prove an inclusion: directly, and through the automaton if that accepts all of `part`.
     fn take_up(&mut self, [part, whole]: Inclusion, budget: &Budget) -> Result<()> {
-        if !std::mem::replace(&mut self.is_begun, true) {
-            let guess = |budget: &Budget| automaton::guess(&self.basis, part, budget);
-            self.automaton = budget.attempt(STEPS_FOR_AUTOMATON, guess)?.flatten();
+        if !self.is_begun {
+            self.is_begun = true;
+            self.automaton = budget.attempt(STEPS_FOR_AUTOMATON, |budget| guess(&self.basis, part, budget))?.flatten();
         }
-        self.ways =
-            vec![Way { search: Search::new(&self.basis, [part, whole], self.is_careless, budget)?, last_claim: None }];
+        let search = Search::new(&self.basis, [part, whole], self.is_careless, budget)?;
+        self.ways = vec![Way { search, last_claim: None }];
+
         let initial = Nonterminal::new(self.basis.rules.nonterminal_count());
-        if let Some(extended) = self.automaton.as_ref().and_then(|(states, rules)| self.basis.extended(*states, rules))
+        if let Some(automaton) = &self.automaton
+            && let Some(extended) = self.basis.extended(automaton.states, &automaton.rules)
             && accepts_all(&extended.rules, initial, &[part.into()], budget)?
         {
+            let search = Search::new(&extended, [initial, whole], self.is_careless, budget)?;
             let piece = Piece { symbols: vec![part.into()], cover: vec![vec![initial.into()]] };
             let last_claim = Some(Claim { pieces: vec![piece], within: vec![vec![whole.into()]] });
-            self.ways
-                .push(Way { search: Search::new(&extended, [initial, whole], self.is_careless, budget)?, last_claim });
+            self.ways.push(Way { search, last_claim });
         }
         Ok(())
     }
@@ -116,8 +119,11 @@ impl Prover {
     }
 
     fn adopt(&mut self, claims: Vec<Claim>, last_claim: Option<Claim>) {
-        if last_claim.is_some() {
-            (self.certificate.fresh, self.certificate.added) = self.automaton.clone().unwrap_or_default();
+        if last_claim.is_some()
+            && let Some(automaton) = &self.automaton
+        {
+            self.certificate.fresh = automaton.states;
+            self.certificate.added = automaton.rules.clone();
         }
         self.certificate.claims.extend(claims.into_iter().chain(last_claim));
     }

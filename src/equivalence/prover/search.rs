@@ -127,6 +127,7 @@ impl Search {
     pub fn offer(&mut self, goal: GoalId, pieces: &[Inclusion], cost: u32, budget: &Budget) -> Result<bool> {
         let (form, within) = self.inclusion(goal);
         let choices = pieces.iter().map(|&(_, cover)| self.samples.members(cover).to_vec()).multi_cartesian_product();
+        // The inclusions that the checker will ask for, each with whether it is needed only for shorter words.
         let mut wanted = Vec::new();
         for choice in choices.collect_vec() {
             let symbols = choice.iter().flat_map(|&part| self.samples.symbols(part)).copied().collect_vec();
@@ -138,7 +139,8 @@ impl Search {
             wanted.push((chosen, within, false));
         }
         for &(piece, cover) in pieces {
-            if self.samples.members(cover) != [piece] && self.cases(piece) != Some(cover) {
+            let is_evident = self.samples.members(cover) == [piece] || self.cases(piece) == Some(cover);
+            if !is_evident {
                 wanted.push((piece, cover, self.is_careless || self.solids(form) > self.solids(piece)));
             }
         }
@@ -147,6 +149,7 @@ impl Search {
             let need = Need { goal: self.goal(form, within, budget)?, is_for_shorter };
             match self.graph.goals[need.goal].standing {
                 Standing::Refuted => return Ok(false),
+                // The move is true, but goes round in a circle.
                 _ if need.goal == goal && !is_for_shorter => return Ok(true),
                 Standing::Known => {}
                 _ => needs.push(need),
@@ -197,14 +200,16 @@ impl Search {
         let (mut pieces, mut needs) = (Vec::new(), own.needs.iter().map(|need| need.goal).collect_vec());
         let mut open = own.pieces.iter().rev().copied().collect_vec();
         while let Some(piece) = open.pop() {
-            let goal =
-                self.graph.goals.get_index_of(&piece).and_then(|goal| needs.iter().position(|&need| need == goal));
-            match goal.and_then(|at| Some((at, self.graph.proving_move(needs[at])?))) {
-                Some((at, inner)) if own.pieces.len() > 1 && self.only_replaces(inner, piece.1) => {
-                    needs.splice(at..=at, inner.needs.iter().map(|need| need.goal));
-                    open.extend(inner.pieces.iter().rev());
-                }
-                _ => pieces.push(piece),
+            if own.pieces.len() > 1
+                && let Some(goal) = self.graph.goals.get_index_of(&piece)
+                && let Some(at) = needs.iter().position(|&need| need == goal)
+                && let Some(inner) = self.graph.proving_move(goal)
+                && self.only_replaces(inner, piece.1)
+            {
+                needs.splice(at..=at, inner.needs.iter().map(|need| need.goal));
+                open.extend(inner.pieces.iter().rev());
+            } else {
+                pieces.push(piece);
             }
         }
         (pieces, needs)
