@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::version::Version;
@@ -63,8 +64,8 @@ impl Trail {
     /// One step on. A single change also tells the new names, which later ones may speak of.
     pub fn then(&self, Edited { version, doubt }: Edited, mut changes: Vec<Change>) -> Self {
         let (before, after) = (&self.version, Rc::new(version));
-        let names = after.rules.nonterminals().map(|own| after.name(own));
-        let new_names = names.filter(|name| before.find(name).is_none()).join(", ");
+        let old_names: FxHashSet<&str> = before.names().collect();
+        let new_names = after.names().filter(|name| !old_names.contains(name)).join(", ");
         if let [only] = &mut changes[..]
             && !new_names.is_empty()
         {

@@ -14,9 +14,9 @@
 //! # Why no word is lost
 //!
 //! The moves end. The fourth takes a node away. The third gives γ to a node that begins later, and no other move takes
-//! it back. The first two keep each rule with its own leaves, and change the first action in which a shift-reduce parser would tell the two trees apart to
-//! the one that was chosen for that pair of rules. So every word has a tree with no banned pattern, whatever is chosen
-//! for each pair.
+//! it back. The first two keep each rule with its own leaves, and change the first action in which a shift-reduce
+//! parser would tell the two trees apart to the one that was chosen for that pair of rules. So every word has a tree
+//! with no banned pattern, whatever is chosen for each pair.
 //!
 //! A nonterminal whose only use is a unit rule counts as a part of its user. So `E → Sum | a, Sum → E + E` is as
 //! `E → E + E | a`.
@@ -141,10 +141,15 @@ pub(super) fn clashes(rules: &Rules, budget: &Budget) -> Result<Vec<Clash>> {
 /// The prefix operators whose sign an infix one has too, if `open` is an application.
 fn sign_clashes(rules: &Rules, open: RuleId, own: &[RuleId], owner: Nonterminal) -> Vec<Clash> {
     let operand = Symbol::from(owner);
+    if rules[open].rhs != [operand; 2] {
+        return Vec::new();
+    }
     let has_infix = |sign| own.iter().any(|&id| rules[id].rhs == [operand, sign, operand]);
-    let is_twofold = |&rival: &RuleId| matches!(rules[rival].rhs[..], [sign @ Symbol::Terminal(_), last] if last == operand && has_infix(sign));
-    let rivals = own.iter().copied().filter(|_| rules[open].rhs == [operand; 2]).filter(is_twofold);
-    rivals.map(|rival| Clash { open, rival, kind: Kind::Sign }).collect()
+    let is_also_infix = |&rival: &RuleId| match rules[rival].rhs[..] {
+        [sign @ Symbol::Terminal(_), last] => last == operand && has_infix(sign),
+        _ => false,
+    };
+    own.iter().copied().filter(is_also_infix).map(|rival| Clash { open, rival, kind: Kind::Sign }).collect()
 }
 
 /// The nonterminals that are on the right spine of every tree of `top`, itself first.
@@ -152,18 +157,24 @@ fn always_at_end(rules: &Rules, top: Nonterminal, spines: &mut Spines, budget: &
     let lower = rules.nonterminals().filter(|&lower| lower != top && spines.has(top, Edge::Right, lower)).collect_vec();
     let mut found = vec![top];
     for wanted in lower {
-        // Is there a way down to the end of the spine that avoids it?
-        let (mut open, mut seen, mut is_avoided) = (vec![top], rules.set_of([top, wanted]), false);
-        while let Some(own) = open.pop().filter(|_| !is_avoided) {
-            budget.spend(rules.of(own).len())?;
-            for &id in rules.of(own) {
-                match rules[id].rhs.last() {
-                    Some(&Symbol::Nonterminal(next)) => open.extend((!seen.put(next.index())).then_some(next)),
-                    _ => is_avoided = true,
-                }
-            }
+        if !can_avoid(rules, top, wanted, budget)? {
+            found.push(wanted);
         }
-        found.extend((!is_avoided).then_some(wanted));
     }
     Ok(found)
+}
+
+/// Whether some right spine leads from `top` to its end without `avoided`.
+fn can_avoid(rules: &Rules, top: Nonterminal, avoided: Nonterminal, budget: &Budget) -> Result<bool> {
+    let (mut open, mut seen) = (vec![top], rules.set_of([top, avoided]));
+    while let Some(own) = open.pop() {
+        budget.spend(rules.of(own).len())?;
+        for &id in rules.of(own) {
+            let Some(&Symbol::Nonterminal(next)) = rules[id].rhs.last() else { return Ok(true) };
+            if !seen.put(next.index()) {
+                open.push(next);
+            }
+        }
+    }
+    Ok(false)
 }

@@ -14,7 +14,7 @@ use super::preference::Preference;
 use super::sketch::Sketch;
 use super::version::Version;
 use crate::equivalence::has_all_shapes;
-use crate::grammar::{Grammar, Rule, RuleId};
+use crate::grammar::{Grammar, Rule, RuleId, Rules};
 use crate::lr::{Resolved, kept_rules};
 use crate::normal::Rewritten;
 use crate::notation::{Amended, Amendment, amended};
@@ -42,40 +42,45 @@ pub(super) fn declared(user: &Grammar, preference: &Preference, budget: &Budget)
     }
     let (settlement, table) = (Settlement::new(&version, preference, budget)?, Resolved::new(user, budget)?);
     let rules = user.rules();
-    let optional = endings.iter().filter_map(|&parent| rules[parent].rhs.last()?.nonterminal());
-    let empty_rules =
-        optional.flat_map(|own| rules.of(own)).copied().filter(|&id| rules[id].rhs.is_empty()).collect_vec();
-    let amendment = amendment(&settlement, &table, &empty_rules, budget)?;
+    let amendment = amendment(&settlement, &table, &empty_rules(rules, &endings), budget)?;
     let is_same_but_for_precedence = |file: &Amended| {
         !file.additions.is_empty()
             && file.grammar.rules().list() == rules.list()
             && file.grammar.terminals().eq(user.terminals())
     };
     let Some(mut file) = amended(user, &amendment)?.filter(is_same_but_for_precedence) else { return Ok(None) };
+
     let new_table = Resolved::new(&file.grammar, budget)?;
-    let kept = written_out(&new_table.kept_rules(budget)?, &endings);
-    let keeps_all = |settlement: &Settlement| -> Result<bool> {
-        let check = |part: &Budget| has_all_shapes(&kept.rules, &settlement.trees(part)?.rules, part);
-        Ok(budget.attempt(STEPS_FOR_SHAPES, check)? == Some(true))
-    };
-    // The file's own declarations may have lost words already, as `%nonassoc` does.
-    let keeps_all_kept = || {
-        let version = version_of(user, &kept_rules(user, budget)?, &endings);
-        keeps_all(&Settlement::new(&version, preference, budget)?)
-    };
-    let warrant = match keeps_all(&settlement)? || user.has_precedence() && keeps_all_kept()? {
-        true => Some(Warrant::Proved),
-        false => warrant_between(user, &file.grammar, budget)?,
-    };
+    let kept = written_out(&new_table.kept_rules(budget)?, &endings).rules;
+    let mut is_proved = has_all_settled_trees(&kept, &settlement, budget)?;
+    if !is_proved && user.has_precedence() {
+        // The file's own declarations may have lost words already, as `%nonassoc` does.
+        let restricted = version_of(user, &kept_rules(user, budget)?, &endings);
+        is_proved = has_all_settled_trees(&kept, &Settlement::new(&restricted, preference, budget)?, budget)?;
+    }
+    let warrant = if is_proved { Some(Warrant::Proved) } else { warrant_between(user, &file.grammar, budget)? };
     let Some(warrant) = warrant.filter(|&it| it == Warrant::Proved || rules.len() <= MOST_RULES_TO_TEST) else {
         return Ok(None);
     };
+
     let has_conflicts = !new_table.conflicts.is_empty();
     if !has_conflicts && user.expected_conflicts().is_some() {
         file = amended(user, &Amendment { expects_none: true, ..amendment })?.unwrap_or(file);
     }
     let open = settlement.only(|rule| was_in_conflict(&table, &version, rule));
     Ok(Some(Declared { file, changes: open.changes(), assumed: open.assumed(), warrant, has_conflicts }))
+}
+
+/// The rules by which the last symbols of the `endings` are left out.
+fn empty_rules(rules: &Rules, endings: &[RuleId]) -> Vec<RuleId> {
+    let optional = endings.iter().filter_map(|&parent| rules[parent].rhs.last()?.nonterminal());
+    optional.flat_map(|own| rules.of(own)).copied().filter(|&id| rules[id].rhs.is_empty()).collect()
+}
+
+/// Whether `kept` is shown to have each tree that the settlement leaves, and so each of its words.
+fn has_all_settled_trees(kept: &Rules, settlement: &Settlement, budget: &Budget) -> Result<bool> {
+    let check = |part: &Budget| has_all_shapes(kept, &settlement.trees(part)?.rules, part);
+    Ok(budget.attempt(STEPS_FOR_SHAPES, check)? == Some(true))
 }
 
 /// A rule that `endings` made is in none of the table's conflicts, since the empty ending is.

@@ -47,7 +47,7 @@ impl Judge {
     }
 
     pub fn proves_at_once(&self, before: &Version, after: &Version, budget: &Budget) -> Result<bool> {
-        Ok(compare(&before.grammar(), &after.grammar(), BRIEF, budget)?.0 == Standing::Proved)
+        Ok(compare(&before.grammar(), &after.grammar(), BRIEF, budget)?.standing == Standing::Proved)
     }
 
     /// False if a quick look shows that the step changes the language, or the words of the nonterminal `at`.
@@ -88,12 +88,13 @@ impl Judge {
         }
     }
 
+    /// Compares the changed nonterminal first, since its proof is the smaller one and is enough.
     fn examine(&self, doubt: &Doubt, budget: &Budget) -> Result<Standing> {
         let whole = [doubt.before.grammar(), doubt.after.grammar()];
         let mut local = Standing::Open;
         if let Some([before, after]) = starting_at(doubt, &doubt.changed).filter(|it| it[0].start() != whole[0].start())
         {
-            local = match compare(&before, &after, FOR_A_STEP, budget)?.0 {
+            local = match compare(&before, &after, FOR_A_STEP, budget)?.standing {
                 Standing::Open if random_lost(&before, &after, budget)?.is_some() => Standing::Refuted,
                 standing => standing,
             };
@@ -117,22 +118,28 @@ impl Judge {
 }
 
 pub(super) fn seem_same(first: &Grammar, second: &Grammar, budget: &Budget) -> Result<bool> {
-    Ok(compare(first, second, QUICK, budget)?.0 != Standing::Refuted)
+    Ok(compare(first, second, QUICK, budget)?.standing != Standing::Refuted)
 }
 
 /// `None` if they differ. The second grammar is expected to have no more words than the first.
 pub(super) fn warrant_between(first: &Grammar, second: &Grammar, budget: &Budget) -> Result<Option<Warrant>> {
-    Ok(match compare(first, second, FOR_THE_WHOLE, budget)? {
-        (Standing::Proved, _) => Some(Warrant::Proved),
-        (Standing::Open, below) if random_lost(first, second, budget)?.is_none() => {
-            below.checked_sub(1).map(Warrant::Tested)
+    let Comparison { standing, searched_below } = compare(first, second, FOR_THE_WHOLE, budget)?;
+    Ok(match standing {
+        Standing::Proved => Some(Warrant::Proved),
+        Standing::Open if random_lost(first, second, budget)?.is_none() => {
+            searched_below.checked_sub(1).map(Warrant::Tested)
         }
         _ => None,
     })
 }
 
-/// Also gives the length below which the words agree.
-fn compare(first: &Grammar, second: &Grammar, effort: Effort, budget: &Budget) -> Result<(Standing, u64)> {
+struct Comparison {
+    standing: Standing,
+    /// Below this length the words agree.
+    searched_below: u64,
+}
+
+fn compare(first: &Grammar, second: &Grammar, effort: Effort, budget: &Budget) -> Result<Comparison> {
     budget.spend(400 * (first.rules().len() + second.rules().len()))?;
     let mut contest = Contest::new([first, second], budget)?;
     let standing = match contest.compare(effort, budget) {
@@ -141,7 +148,7 @@ fn compare(first: &Grammar, second: &Grammar, effort: Effort, budget: &Budget) -
         Ok(Finding::Nothing) | Err(Error::Limit(Limit::Memory)) => Standing::Open,
         Err(error) => return Err(error),
     };
-    Ok((standing, contest.searched_below))
+    Ok(Comparison { standing, searched_below: contest.searched_below })
 }
 
 /// `None` if one of the two has no such nonterminal.

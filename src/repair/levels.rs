@@ -10,6 +10,7 @@ use itertools::Itertools;
 
 use super::clashes::{Clash, Kind};
 use super::operators::Settlement;
+use super::order::Tier;
 use super::preference::APPLICATION;
 use super::usual::{Fixity, Grouping};
 use crate::grammar::{Associativity, First, Grammar, RuleId, Terminal};
@@ -18,9 +19,26 @@ use crate::normal::FreshNames;
 use crate::notation::{Amendment, Line, Name};
 use crate::support::{BitMatrix, Budget, Result};
 
-/// One more than the tier of the order, so that 0 is below them all; and whether it is just above that tier.
-type Rank = (usize, bool);
-const LOOSEST: Rank = (0, false);
+/// The place of a declaration, from the loosest to the tightest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    /// A tier of the order. `None` is below them all.
+    tier: Option<usize>,
+    /// Whether it lies between that tier and the next.
+    is_just_above: bool,
+}
+
+impl Rank {
+    const LOOSEST: Self = Self { tier: None, is_just_above: false };
+
+    fn of_tier(tier: usize) -> Self {
+        Self { tier: Some(tier), is_just_above: false }
+    }
+
+    fn just_above(self) -> Self {
+        Self { is_just_above: true, ..self }
+    }
+}
 
 /// A conflict, and what is to become of it.
 struct Wish {
@@ -28,6 +46,13 @@ struct Wish {
     token: Terminal,
     /// `None` for the empty rule of an optional ending.
     clash: Option<Clash>,
+}
+
+impl Wish {
+    /// The clash, unless it is about an ending.
+    fn between_operators(&self) -> Option<Clash> {
+        self.clash.filter(|clash| clash.kind != Kind::Dangling)
+    }
 }
 
 struct Levels<'a> {
@@ -62,10 +87,12 @@ pub(super) fn amendment(
     Ok(Amendment { lines: levels.lines(), marks, expects_none: false })
 }
 
+/// One for each rule and token of a shift-reduce conflict that a clash or an optional ending accounts for.
 fn wishes(settlement: &Settlement, table: &Resolved, empty_endings: &[RuleId], budget: &Budget) -> Result<Vec<Wish>> {
     let rules = &settlement.version.rules;
-    let (first, mut beginnings) =
-        (First::new(rules, budget)?, BitMatrix::new(settlement.clashes.len(), rules.terminal_count + 1, budget)?);
+    let first = First::new(rules, budget)?;
+    // By clash: the tokens with which its rival can go on after the operand.
+    let mut beginnings = BitMatrix::new(settlement.clashes.len(), rules.terminal_count + 1, budget)?;
     for (row, clash) in settlement.clashes.iter().enumerate() {
         first.add_to(&mut beginnings, row, clash.continuation(rules));
     }
@@ -79,6 +106,7 @@ fn wishes(settlement: &Settlement, table: &Resolved, empty_endings: &[RuleId], b
             return Some(Wish { rule, token, clash: None });
         }
         let fitting = by_rule.get(&Some(rule))?.iter().filter(|&&row| beginnings.contains(row, token.index()));
+        // Best is a rival that has the token itself there.
         let clash =
             fitting.map(|&row| settlement.clashes[row]).min_by_key(|it| it.continuation(rules)[0] != token.into())?;
         (!matches!(clash.kind, Kind::OnlyReduce | Kind::Sign)).then_some(Wish { rule, token, clash: Some(clash) })
@@ -87,29 +115,37 @@ fn wishes(settlement: &Settlement, table: &Resolved, empty_endings: &[RuleId], b
 }
 
 impl Levels<'_> {
-    fn declared(&self, level: Option<usize>) -> Option<Rank> {
-        let tier = self.settlement.order.tiers.iter().position(|tier| level.is_some() && tier.declared == level)?;
-        Some((tier + 1, false))
+    /// The rank of one of the file's own levels.
+    fn rank_of_level(&self, level: usize) -> Option<Rank> {
+        self.settlement.order.tiers.iter().position(|tier| tier.declared == Some(level)).map(Rank::of_tier)
+    }
+
+    fn declared_for_token(&self, token: Terminal) -> Option<Rank> {
+        self.rank_of_level(self.user.precedence()?.of_terminal(token)?)
+    }
+
+    fn declared_for_rule(&self, rule: RuleId) -> Option<Rank> {
+        self.rank_of_level(self.user.precedence()?.of_rule(rule)?)
     }
 
     fn of_token(&self, token: Terminal) -> Option<Rank> {
-        self.declared(self.user.precedence().and_then(|it| it.of_terminal(token))).or(self.tokens.get(&token).copied())
+        self.declared_for_token(token).or(self.tokens.get(&token).copied())
     }
 
     fn wanted_for_rule(&self, wish: &Wish) -> Rank {
-        let of_operator = wish.clash.and_then(|clash| self.settlement.place(clash.open)).map(|tier| (tier + 1, false));
-        self.declared(self.user.precedence().and_then(|it| it.of_rule(wish.rule))).or(of_operator).unwrap_or(LOOSEST)
+        let of_operator = wish.clash.and_then(|clash| self.settlement.place(clash.open)).map(Rank::of_tier);
+        self.declared_for_rule(wish.rule).or(of_operator).unwrap_or(Rank::LOOSEST)
     }
 
+    /// A token keeps the tier of the first operator that it begins. Else it stands above each rule that it competes with.
     fn rank_token(&mut self, wish: &Wish) {
-        if self.of_token(wish.token).is_some() && !self.tokens.contains_key(&wish.token) {
+        if self.declared_for_token(wish.token).is_some() {
             return;
         }
-        let above_rule = (self.wanted_for_rule(wish).0, true);
-        let operator =
-            wish.clash.filter(|clash| clash.kind != Kind::Dangling).and_then(|it| self.settlement.place(it.rival));
-        let rank = self.tokens.entry(wish.token).or_insert(operator.map_or(above_rule, |tier| (tier + 1, false)));
-        if let (_, true) = rank {
+        let above_rule = self.wanted_for_rule(wish).just_above();
+        let tier = wish.between_operators().and_then(|clash| self.settlement.place(clash.rival));
+        let rank = self.tokens.entry(wish.token).or_insert(tier.map_or(above_rule, Rank::of_tier));
+        if rank.is_just_above {
             *rank = above_rule.max(*rank);
         }
     }
@@ -126,11 +162,8 @@ impl Levels<'_> {
         };
         // `THEN` can carry the level of its rule, but a `)` that other rules have too would puzzle a reader.
         let is_private = |token: Terminal| {
-            rules
-                .list()
-                .iter()
-                .filter(|other| other.rhs.contains(&token.into()))
-                .all(|other| other.rhs.starts_with(&rules[rule].rhs))
+            let mut users = rules.list().iter().filter(|other| other.rhs.contains(&token.into()));
+            users.all(|other| other.rhs.starts_with(&rules[rule].rhs))
         };
         match last_token.map(|token| (token, self.of_token(token))) {
             Some((_, Some(own))) if decides_alike(own) => return None,
@@ -153,8 +186,7 @@ impl Levels<'_> {
             "-" => Some("MINUS".to_owned()),
             _ => sign.chars().all(|it| it.is_ascii_alphanumeric() || it == '_').then(|| sign.to_uppercase()),
         };
-        let operator =
-            wish.clash.filter(|clash| clash.kind != Kind::Dangling).and_then(|it| self.settlement.operator(it.open));
+        let operator = wish.between_operators().and_then(|clash| self.settlement.operator(clash.open));
         let name = match operator {
             Some(operator) if operator.fixity == Fixity::Infix => word(&operator.sign),
             Some(operator) => word(&operator.sign).map(|word| format!("U{word}")),
@@ -163,29 +195,35 @@ impl Levels<'_> {
         name.unwrap_or_else(|| "LEVEL".to_owned())
     }
 
+    /// One for each rank, even if it adds no name.
     fn lines(&self) -> Vec<Line> {
-        let tiers = &self.settlement.order.tiers;
-        let line = |rank: Rank| {
-            let tier = rank.0.checked_sub(1).filter(|_| !rank.1).map(|tier| &tiers[tier]);
-            let declared = tier.and_then(|tier| tier.declared);
-            let has_infix = tier.is_some_and(|tier| tier.operators.iter().any(|it| it.fixity == Fixity::Infix));
-            let associativity = match (declared.zip(self.user.precedence()), tier.map(|tier| tier.grouping)) {
-                (Some((level, precedence)), _) => precedence.levels[level].associativity,
-                (_, Some(Grouping::Left)) if has_infix => Associativity::Left,
-                (_, Some(Grouping::Right)) if has_infix => Associativity::Right,
-                _ => Associativity::Unspecified,
-            };
-            let tokens = self.tokens.iter().filter(|&(_, &own)| own == rank).map(|(&token, _)| self.user.name(token));
-            let in_order = tokens.sorted_by_key(|name| {
-                tier.and_then(|tier| tier.operators.iter().position(|it| it.sign == *name)).unwrap_or(usize::MAX)
-            });
-            let added = in_order.map(|name| Name::Terminal(name.to_owned()));
-            Line {
-                associativity,
-                declared,
-                added: added.chain(self.made_up.get(&rank).cloned().map(Name::Written)).collect(),
-            }
-        };
-        (0..=tiers.len()).cartesian_product([false, true]).map(line).collect()
+        let ranks = [Rank::LOOSEST].into_iter().chain((0..self.settlement.order.tiers.len()).map(Rank::of_tier));
+        ranks.flat_map(|rank| [rank, rank.just_above()]).map(|rank| self.line(rank)).collect()
+    }
+
+    fn line(&self, rank: Rank) -> Line {
+        let tier = rank.tier.filter(|_| !rank.is_just_above).map(|tier| &self.settlement.order.tiers[tier]);
+        let operators = tier.map_or(&[][..], |tier| &tier.operators);
+        let tokens = self.tokens.iter().filter(|&(_, &own)| own == rank).map(|(&token, _)| self.user.name(token));
+        let position = |name: &&str| operators.iter().position(|operator| operator.sign == *name).unwrap_or(usize::MAX);
+        let mut added = tokens.sorted_by_key(position).map(|name| Name::Terminal(name.to_owned())).collect_vec();
+        added.extend(self.made_up.get(&rank).cloned().map(Name::Written));
+        Line {
+            associativity: tier.map_or(Associativity::Unspecified, |tier| self.associativity(tier)),
+            declared: tier.and_then(|tier| tier.declared),
+            added,
+        }
+    }
+
+    fn associativity(&self, tier: &Tier) -> Associativity {
+        if let Some((level, precedence)) = tier.declared.zip(self.user.precedence()) {
+            return precedence.levels[level].associativity;
+        }
+        let has_infix = tier.operators.iter().any(|operator| operator.fixity == Fixity::Infix);
+        match tier.grouping {
+            _ if !has_infix => Associativity::Unspecified,
+            Grouping::Left => Associativity::Left,
+            Grouping::Right => Associativity::Right,
+        }
     }
 }

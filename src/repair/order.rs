@@ -36,6 +36,22 @@ pub(super) struct Order {
     pub tiers: Vec<Tier>,
 }
 
+/// An operator in the usual order.
+struct Ranked<'a> {
+    rank: Rank,
+    /// 0 for a sign of that rank. Unknown ones come just above it, in the order of their rules.
+    offset: usize,
+    grouping: Grouping,
+    operator: &'a Operator,
+}
+
+impl Ranked<'_> {
+    /// The same for those of one tier, and greater for a tighter one.
+    fn tier(&self) -> (Rank, usize, u8) {
+        (self.rank, self.offset, self.operator.fixity as u8)
+    }
+}
+
 impl Operator {
     /// `None` for a rule with no operand of its own kind.
     pub fn of(rule: RuleId, version: &Version, owners: &Owners) -> Option<Self> {
@@ -68,24 +84,25 @@ impl Order {
     fn usual(version: &Version, operators: &[(Operator, RuleId)]) -> Self {
         let signs: FxHashSet<_> = version.user.terminals().map(usual::bare).collect();
         let mut previous = usual::UNKNOWN_INFIX;
-        let mut ranked: Vec<((Rank, usize), Grouping, &Operator)> = Vec::new();
+        let mut ranked = Vec::new();
         for (number, (operator, rule)) in operators.iter().enumerate() {
-            let rhs = &version.rules[*rule].rhs;
             let rank_of = |name: &str| usual::rank(name, operator.fixity, |other| signs.contains(other));
-            let (place, grouping) = match (spellings(&operator.sign, &version.user).find_map(rank_of), operator.fixity)
-            {
-                (Some((rank, grouping)), _) => ((rank, 0), grouping),
-                (None, Fixity::Prefix) if rhs.len() > 2 => ((usual::BINDER, 0), Grouping::Right),
-                (None, Fixity::Prefix) => ((usual::of_signs(), 0), Grouping::Right),
-                (None, _) => ((previous, number + 1), Grouping::Left),
+            let known = spellings(&operator.sign, &version.user).find_map(rank_of);
+            let (rank, offset, grouping) = match (known, operator.fixity) {
+                (Some((rank, grouping)), _) => (rank, 0, grouping),
+                (None, Fixity::Prefix) if version.rules[*rule].rhs.len() > 2 => (usual::BINDER, 0, Grouping::Right),
+                (None, Fixity::Prefix) => (usual::of_signs(), 0, Grouping::Right),
+                (None, _) => (previous, number + 1, Grouping::Left),
             };
-            previous = if operator.fixity == Fixity::Infix { place.0 } else { previous };
-            ranked.push((place, grouping, operator));
+            if operator.fixity == Fixity::Infix {
+                previous = rank;
+            }
+            ranked.push(Ranked { rank, offset, grouping, operator });
         }
-        ranked.sort_by_key(|&(place, _, operator)| (place, operator.fixity as u8));
-        let tiers = ranked.chunk_by(|one, other| one.0 == other.0 && one.2.fixity == other.2.fixity).map(|tier| Tier {
-            grouping: if tier[0].2.fixity == Fixity::Prefix { Grouping::Right } else { tier[0].1 },
-            operators: tier.iter().map(|it| it.2.clone()).collect(),
+        ranked.sort_by_key(Ranked::tier);
+        let tiers = ranked.chunk_by(|one, other| one.tier() == other.tier()).map(|members| Tier {
+            grouping: members[0].grouping,
+            operators: members.iter().map(|member| member.operator.clone()).collect(),
             declared: None,
         });
         Self { tiers: tiers.collect() }

@@ -64,29 +64,36 @@ impl Repair {
             outcome => outcome.map(|()| None)?,
         };
         let unchanged = Self::unchanged(user)?;
-        let mut repair = match (&findings.verdict, findings.declared, findings.rewritten) {
-            (Some(Verdict::Unambiguous(proof)), _, Progress { mended: None, .. })
-                if !user.is_restricted() || user.original().is_some() =>
-            {
-                return Ok(Self { proof: Some(*proof), ..unchanged });
+        let Findings { verdict, declared, rewritten: Progress { mended, partial } } = findings;
+
+        // A whole repair, if there is one: the less it changes, the better.
+        let stands_as_written = !user.is_restricted() || user.original().is_some();
+        if let Some(Verdict::Unambiguous(proof)) = verdict
+            && mended.is_none()
+            && stands_as_written
+        {
+            return Ok(Self { proof: Some(proof), ..unchanged });
+        }
+        let declared = match declared {
+            Some(whole) if !whole.has_conflicts => {
+                return Ok(Self { proof: Some(Proof::Precedence), ..Self::declared(whole) });
             }
-            (_, Some(declared), _) if !declared.has_conflicts => {
-                return Ok(Self { proof: Some(Proof::Precedence), ..Self::declared(declared) });
-            }
-            (.., Progress { mended: Some(Mended { trail, proof, warrant }), .. }) => {
-                return Ok(Self { proof: Some(proof), warrant, ..Self::rewritten(trail)? });
-            }
-            (_, Some(declared), _) => Self::declared(declared),
+            other => other,
+        };
+        if let Some(Mended { trail, proof, warrant }) = mended {
+            return Ok(Self { proof: Some(proof), warrant, ..Self::rewritten(trail)? });
+        }
+
+        let mut repair = match (declared, partial) {
+            (Some(declared), _) => Self::declared(declared),
             // Half a repair is not worth the loss of a file's declarations.
-            (.., Progress { partial: Some(trail), .. }) if always_rewrites || user.precedence().is_none() => {
-                Self::rewritten(trail)?
-            }
+            (None, Some(trail)) if always_rewrites || user.precedence().is_none() => Self::rewritten(trail)?,
             _ => unchanged,
         };
         if limit != Some(Limit::Interrupted) {
             repair.remaining = causes(&repair.grammar, &budget.renewed_for(TIME_FOR_REMAINS))?;
         }
-        if let Some(Verdict::Ambiguous(witness)) = findings.verdict
+        if let Some(Verdict::Ambiguous(witness)) = verdict
             && repair.remaining.is_empty()
             && repair.changes.is_empty()
         {
@@ -126,9 +133,8 @@ impl Findings {
     ) -> Result<()> {
         // Plain rules cannot say what precedence does, so it is written into them.
         let needs_rules = user.is_restricted() && (always_rewrites || user.original().is_none());
-        if let Verdict::Unambiguous(_) = self.verdict.insert(verdict(user, steps_for_verdict(user), budget)?)
-            && !needs_rules
-        {
+        self.verdict = Some(verdict(user, steps_for_verdict(user), budget)?);
+        if matches!(self.verdict, Some(Verdict::Unambiguous(_))) && !needs_rules {
             return Ok(());
         }
         if user.original().is_some() && !always_rewrites {

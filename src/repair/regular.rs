@@ -26,7 +26,7 @@ pub(super) struct Regular {
 }
 
 impl Regular {
-    /// Whether the automaton is only a guess, or `None` if there is none.
+    /// Writes the automaton into the sketch, and says whether it is only a guess. `None` if there is none.
     pub fn apply(&self, sketch: &mut Sketch, rules: &Rules, budget: &Budget) -> Result<Option<bool>> {
         let part = self.part(rules);
         let found = budget.attempt(STEPS_FOR_AUTOMATON, |budget| automaton_of(&part, budget))?.flatten();

@@ -4,7 +4,7 @@ use super::change::Trail;
 use super::judge::{Judge, Warrant};
 use super::preference::Preference;
 use super::route;
-use super::search::{Mended, Search};
+use super::search::{Improved, Mended, Search};
 use super::verdict::{steps_for_verdict, verdict};
 use crate::ambiguity::Verdict;
 use crate::support::{Budget, Error, Limit, Result};
@@ -30,7 +30,9 @@ pub(super) fn rewrite(first: Trail, preference: &Preference, progress: &mut Prog
     };
     let end = levelled.unwrap_or(prepared);
     if !end.changes.is_empty() {
-        progress.partial = (end.changes.len() > usize::from(end.version.user.is_restricted())).then(|| end.clone());
+        // Writing a restriction into the rules is a change, but mends nothing.
+        let idle_changes = usize::from(end.version.user.is_restricted());
+        progress.partial = (end.changes.len() > idle_changes).then(|| end.clone());
         let grammar = end.version.grammar();
         if let Verdict::Unambiguous(proof) = verdict(&grammar, steps_for_verdict(&grammar), budget)? {
             progress.mended = Some(Mended { trail: end, proof, warrant: Warrant::Proved });
@@ -40,12 +42,17 @@ pub(super) fn rewrite(first: Trail, preference: &Preference, progress: &mut Prog
     let mut search = Search::new(&first.version, preference, &judge, budget)?;
     let mut outcome = search.run(end.clone(), STEPS_FOR_SEARCH, budget);
     let improved = std::mem::take(&mut search.improved);
+    // The route may have led away from every repair.
     if outcome.is_ok() && end.changes.len() > first.changes.len() && search.best.is_none() {
         outcome = search.run(first, STEPS_FOR_SEARCH, budget);
     }
     progress.mended = search.best;
     outcome?;
-    for (_, trail) in improved.into_iter().skip(1).rev().filter(|_| progress.mended.is_none()) {
+    if progress.mended.is_some() {
+        return Ok(());
+    }
+    // The first is where the search set out, and the last has the fewest faults.
+    for Improved { trail, .. } in improved.into_iter().skip(1).rev() {
         if judge.warrant(&trail, budget)? == Some(Warrant::Proved) {
             progress.partial = Some(trail);
             break;

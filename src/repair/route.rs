@@ -92,7 +92,10 @@ fn without_a_rule(trail: &Trail, judge: &Judge, budget: &Budget) -> Result<Optio
         return Ok(None);
     }
     // `E - E` means something of its own, even where `E E` and `- E` spell it.
-    let is_infix = |rule: &Rule| matches!(rule.rhs[..], [left, Symbol::Terminal(_), right] if left == right && left == rule.lhs.into());
+    let is_infix = |rule: &Rule| match rule.rhs[..] {
+        [left, Symbol::Terminal(_), right] => [left, right] == [rule.lhs.into(); 2],
+        _ => false,
+    };
     let candidates =
         || rules.iter().rev().filter(|(_, rule)| rules.of(rule.lhs).len() > 1 && !is_infix(rule)).map(|(id, _)| id);
     let cause = |how: &str| named(Fault::CoveredAlternative, &format!("the other rules derive {how}"));

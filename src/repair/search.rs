@@ -48,6 +48,11 @@ pub(super) struct Mended {
     pub warrant: Warrant,
 }
 
+pub(super) struct Improved {
+    pub trail: Trail,
+    faults: usize,
+}
+
 /// A version that waits its turn.
 enum Waiting {
     Ready(Trail),
@@ -79,8 +84,8 @@ pub(super) struct Search<'a> {
     /// The fingerprints of the automata that were tried.
     automata: FxHashSet<u64>,
     pub best: Option<Mended>,
-    /// Versions with fewer faults than any before them.
-    pub improved: Vec<(usize, Trail)>,
+    /// The first version with a witness, and each with fewer faults than any before it.
+    pub improved: Vec<Improved>,
 }
 
 impl<'a> Search<'a> {
@@ -110,42 +115,36 @@ impl<'a> Search<'a> {
         let mut end = budget.spent().saturating_add(steps);
         for queue in TURNS.into_iter().cycle() {
             let Some(waiting) = self.next(queue).filter(|_| budget.spent() < end) else { break };
-            let had_result = self.best.as_ref().map(|best| best.warrant == Warrant::Proved);
+            let proved_before = self.is_best_proved();
             match self.take_turn(waiting, budget) {
                 Err(Error::Limit(Limit::Memory | Limit::Size(_))) => {}
                 outcome => outcome?,
             }
-            let has_result = self.best.as_ref().map(|best| best.warrant == Warrant::Proved);
-            if has_result != had_result {
-                end = end
-                    .min(budget.spent() + if has_result == Some(true) { STEPS_FOR_NEATER } else { STEPS_FOR_PROVED });
+            // The first result brings the end nearer, and so does the first that is proved.
+            if self.is_best_proved() != proved_before {
+                let grace = if self.is_best_proved() == Some(true) { STEPS_FOR_NEATER } else { STEPS_FOR_PROVED };
+                end = end.min(budget.spent() + grace);
             }
         }
         Ok(())
     }
 
+    /// `None` while there is no result.
+    fn is_best_proved(&self) -> Option<bool> {
+        self.best.as_ref().map(|best| best.warrant == Warrant::Proved)
+    }
+
+    /// The cheapest version of this queue that has had no turn in another.
     fn next(&mut self, queue: usize) -> Option<Waiting> {
         std::iter::from_fn(|| self.queues[queue].pop()).find_map(|Reverse((_, number))| self.waiting[number].take())
     }
 
     fn take_turn(&mut self, waiting: Waiting, budget: &Budget) -> Result<()> {
         let trail = match waiting {
-            Waiting::Ready(trail) => trail,
-            Waiting::Edited(parent, edit, edited) => {
-                let is_doubtful = edited.doubt.is_some();
-                let mut trail = parent.trail.then(edited, vec![edit.change(&parent.grammar, parent.cause.clone())]);
-                if edit.replaces_all(parent.grammar.rules()) {
-                    trail.changes.drain(..parent.trail.changes.len());
-                    trail.assumed = None;
-                }
-                if let Some(doubt) = trail.doubts.last().filter(|_| is_doubtful)
-                    && !self.judge.lets_pass(doubt, &parent.at, budget)?
-                {
-                    return Ok(());
-                }
-                trail
-            }
+            Waiting::Ready(trail) => Some(trail),
+            Waiting::Edited(parent, edit, edited) => self.trail_after(&parent, &edit, edited, budget)?,
         };
+        let Some(trail) = trail else { return Ok(()) };
         if trail.doubts.iter().any(|doubt| doubt.standing.get() == Some(&Standing::Refuted)) {
             return Ok(());
         }
@@ -159,17 +158,34 @@ impl<'a> Search<'a> {
             None if !self.could_be_best(&trail, Warrant::Proved) => Ok(()),
             None => match verdict(&grammar, STEPS_FOR_VERDICT + 20 * steps, budget)? {
                 Verdict::Ambiguous(witness) => self.expand(trail, grammar, &witness, 1, budget),
-                Verdict::Unambiguous(proof) => {
-                    if let Some(warrant) =
-                        self.judge.warrant(&trail, budget)?.filter(|&it| self.could_be_best(&trail, it))
-                    {
-                        self.best = Some(Mended { trail, proof, warrant });
-                    }
-                    Ok(())
-                }
+                Verdict::Unambiguous(proof) => self.keep_if_best(trail, proof, budget),
                 Verdict::Undecided(_) => Ok(()),
             },
         }
+    }
+
+    /// `None` if a quick look shows that the edit changes the language.
+    fn trail_after(&self, parent: &Parent, edit: &Edit, edited: Edited, budget: &Budget) -> Result<Option<Trail>> {
+        let is_doubtful = edited.doubt.is_some();
+        let mut trail = parent.trail.then(edited, vec![edit.change(&parent.grammar, parent.cause.clone())]);
+        if edit.replaces_all(parent.grammar.rules()) {
+            trail.changes.drain(..parent.trail.changes.len());
+            trail.assumed = None;
+        }
+        let passes = match trail.doubts.last() {
+            Some(doubt) if is_doubtful => self.judge.lets_pass(doubt, &parent.at, budget)?,
+            _ => true,
+        };
+        Ok(passes.then_some(trail))
+    }
+
+    fn keep_if_best(&mut self, trail: Trail, proof: Proof, budget: &Budget) -> Result<()> {
+        if let Some(warrant) = self.judge.warrant(&trail, budget)?
+            && self.could_be_best(&trail, warrant)
+        {
+            self.best = Some(Mended { trail, proof, warrant });
+        }
+        Ok(())
     }
 
     fn could_be_best(&self, trail: &Trail, warrant: Warrant) -> bool {
@@ -177,6 +193,7 @@ impl<'a> Search<'a> {
         self.best.as_ref().is_none_or(|best| rank(trail, warrant) < rank(&best.trail, best.warrant))
     }
 
+    /// Queues the versions that one edit at the witness makes, and the one with its operators in levels.
     fn expand(
         &mut self,
         trail: Trail,
@@ -185,8 +202,8 @@ impl<'a> Search<'a> {
         faults: usize,
         budget: &Budget,
     ) -> Result<()> {
-        if self.improved.last().is_none_or(|&(fewest, _)| faults < fewest) {
-            self.improved.push((faults, trail.clone()));
+        if self.improved.last().is_none_or(|last| faults < last.faults) {
+            self.improved.push(Improved { trail: trail.clone(), faults });
         }
         let (at, cause) = (witness.nonterminal().to_owned(), cause_text(witness.parting_nodes()));
         let parent = Rc::new(Parent { trail, grammar, at, cause, faults });

@@ -1,4 +1,9 @@
 //! A version while it is being edited.
+//!
+//! Its rules may be useless or repeated, and its new nonterminals have roles but no names. Names come last, in
+//! [`Sketch::finish`], so that none is spent on a nonterminal that tidying takes away.
+
+use std::cmp::Reverse;
 
 use itertools::Itertools;
 
@@ -37,10 +42,11 @@ impl Sketch {
         let with_rules = rules.nonterminals().filter(|&copy| copy == rules.start || !rules.of(copy).is_empty());
         let source =
             |copy| if copy == rules.start { version.rules.start } else { copies.source_of(copy, &version.rules) };
-        let order =
-            with_rules.sorted_by_key(|&copy| (source(copy), copy != rules.start, usize::MAX - rules.of(copy).len()));
-        let mut sketch = Self::with_rules(version, rules, vec![version.labels[0].clone(); rules.nonterminal_count()]);
-        let order = order.collect_vec();
+        let rank = |&copy: &Nonterminal| (source(copy), copy != rules.start, Reverse(rules.of(copy).len()));
+        let order = with_rules.sorted_by_key(rank).collect_vec();
+        // Each copy gets its own label below, or is dropped.
+        let placeholders = vec![version.labels[0].clone(); rules.nonterminal_count()];
+        let mut sketch = Self::with_rules(version, rules, placeholders);
         for group in order.chunk_by(|&one, &other| source(one) == source(other)) {
             let label = &version.labels[source(group[0]).index()];
             sketch.labels[group[0].index()] = label.clone();

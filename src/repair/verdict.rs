@@ -17,7 +17,9 @@ pub(super) fn verdict(grammar: &Grammar, steps: u64, budget: &Budget) -> Result<
     match budget.attempt(steps, |part| inquiry.verdict(part))? {
         // The steps of its threads are not all counted, so one that runs out is charged in full.
         None | Some(Verdict::Undecided(_)) => {
-            budget.check().and(budget.spend(steps.min(MOST_STEPS_CHARGED) as usize)).map(|()| undecided)
+            budget.check()?;
+            budget.spend(steps.min(MOST_STEPS_CHARGED) as usize)?;
+            Ok(undecided)
         }
         Some(verdict) => Ok(verdict),
     }

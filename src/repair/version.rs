@@ -19,6 +19,10 @@ impl Version {
         self.labels[nonterminal.index()].name.as_deref().unwrap_or_default()
     }
 
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.rules.nonterminals().map(|own| self.name(own))
+    }
+
     pub fn symbol_name(&self, symbol: Symbol) -> &str {
         symbol.nonterminal().map_or_else(|| self.user.name(symbol), |own| self.name(own))
     }
@@ -32,11 +36,8 @@ impl Version {
         let source = |own: Nonterminal| self.labels[own.index()].source;
         let as_written = |&symbol: &Symbol| symbol.nonterminal().map_or(symbol, |used| source(used).into());
         let (rule, written) = (&self.rules[rule], self.user.rules());
-        written
-            .of(source(rule.lhs))
-            .iter()
-            .copied()
-            .find(|&id| rule.rhs.iter().map(as_written).eq(written[id].rhs.clone()))
+        let rhs = rule.rhs.iter().map(as_written).collect_vec();
+        written.of(source(rule.lhs)).iter().copied().find(|&id| written[id].rhs == rhs)
     }
 
     pub fn new_names(&self) -> usize {
