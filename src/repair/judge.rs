@@ -96,6 +96,8 @@ impl Judge {
         {
             local = match compare(&before, &after, FOR_A_STEP, budget)?.standing {
                 Standing::Open if random_lost(&before, &after, budget)?.is_some() => Standing::Refuted,
+                // That is a proof about some other nonterminal.
+                Standing::Proved if !doubt.before.hands_on(&doubt.changed, &doubt.after) => Standing::Open,
                 standing => standing,
             };
         }

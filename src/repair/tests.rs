@@ -2,15 +2,16 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use super::candidates::{automata, candidates};
-use super::change::Trail;
+use super::change::{Edited, Trail};
 use super::clashes::Kind;
+use super::edit::Edit;
 use super::judge::{Judge, seem_same};
 use super::operators::Settlement;
 use super::version::Version;
 use super::{Preference, Repair, Text, Warrant, route};
 use crate::ambiguity::Glance;
 use crate::equivalence::has_all_shapes;
-use crate::grammar::{Grammar, Rules, Word};
+use crate::grammar::{Grammar, RuleId, Rules, Word};
 use crate::lr::kept_rules;
 use crate::support::Budget;
 use crate::testing::{all_words, count_trees, random_grammars, spaced};
@@ -169,6 +170,21 @@ fn nonterminals_that_hide_each_other_are_not_written_out_for_ever() {
         let trail = Budget::default().attempt(20_000_000, work).unwrap();
         assert!(trail.is_some_and(|trail| trail.changes.is_empty()), "{text}");
     }
+}
+
+#[test]
+fn a_proof_about_a_namesake_warrants_nothing() {
+    let budget = Budget::default();
+    let before = first_version(&spaced("S -> a A | b B; A -> a | b; B -> a | b")).unwrap();
+    let changed = before.find("A").unwrap();
+    let mut after = Edit::Drop(RuleId::new(2)).apply(&before, &budget).unwrap().unwrap().version;
+    assert!(before.hands_on("A", &after));
+    // A has lost a word, and its name goes to a nonterminal that has them all.
+    after.labels[1].name = Some("C".into());
+    after.labels[2].name = Some("A".into());
+    let judge = Judge::new(&before);
+    let trail = Trail::at(before).then(Edited { version: after, doubt: Some(changed) }, Vec::new());
+    assert_eq!(judge.warrant(&trail, &budget).unwrap(), None);
 }
 
 #[test]

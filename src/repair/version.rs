@@ -1,5 +1,7 @@
 //! The user's grammar after some edits.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 
 use super::names::{Label, Role};
@@ -29,6 +31,13 @@ impl Version {
 
     pub fn find(&self, name: &str) -> Option<Nonterminal> {
         self.rules.nonterminals().find(|&own| self.name(own) == name)
+    }
+
+    /// Whether a name means one nonterminal here and in a `later` version. An edit can take a nonterminal away and give
+    /// its name to a new one. A label that is handed on shares its text, and a new label has its own.
+    pub fn hands_on(&self, name: &str, later: &Self) -> bool {
+        let text = |version: &Self| version.labels[version.find(name)?.index()].name.clone();
+        text(self).zip(text(later)).is_some_and(|(one, other)| Arc::ptr_eq(&one, &other))
     }
 
     /// The user's rule that this is, or is a copy of.
