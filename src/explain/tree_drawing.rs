@@ -1,11 +1,25 @@
 //! Parse trees in characters: drawn from the top down where they fit, else as an outline.
+//!
+//! ```text
+//!    S          S
+//! ┌──┼──┐       ├─ a
+//! a  S  b       ├─ S ─ ε
+//!    │          └─ b
+//!    ε
+//! ```
+//!
+//! A drawing is a [tidy tree](crate::render::tidy) in whole columns. Its tokens stand in different rows, so each subtree
+//! keeps a band to itself, and the word still reads from left to right.
 
 use std::io;
 use std::iter::Peekable;
 
+use itertools::Itertools;
+
 use super::document::Document;
 use super::line::{Line, Role, spans};
 use crate::render::Subject;
+use crate::render::tidy::{Extent, Packing, Placement, Slot};
 use crate::support::with_visible_blanks;
 use crate::tree::{Node, Tree, Visit};
 
@@ -47,97 +61,134 @@ fn label(node: Node<'_>) -> Line {
     }
 }
 
-/// A drawn subtree: its lines, their greatest width, and the column of its root.
-struct Drawn {
-    lines: Vec<Line>,
-    columns: usize,
-    root: usize,
+/// A node of a drawing, or the ε under one.
+struct Label {
+    text: Line,
+    parent: Option<usize>,
+    depth: usize,
 }
 
-impl Drawn {
-    fn leaf(label: Line) -> Self {
-        let columns = label.width().max(1);
-        Self { lines: vec![label], columns, root: (columns - 1) / 2 }
+impl Label {
+    /// Its columns to the left of the one that its lines meet.
+    fn overhang(&self) -> usize {
+        self.text.width().saturating_sub(1) / 2
     }
 
-    fn parent(label: Line, children: Vec<Self>) -> Self {
-        let mut lines = vec![Line::default(); children.iter().map(|child| child.lines.len()).max().unwrap_or(0)];
-        let (mut columns, mut roots) = (0, Vec::new());
-        for child in children {
-            columns += if columns > 0 { GAP } else { 0 };
-            for (line, part) in lines.iter_mut().zip(child.lines) {
-                *line = spans![std::mem::take(line).padded(columns), part];
+    fn slot(&self) -> Slot {
+        let start = -(self.overhang() as f32);
+        let extent = Extent { start, end: start + self.text.width().max(1) as f32 };
+        Slot { parent: self.parent, extent, rows_passed: 0 }
+    }
+}
+
+/// In preorder.
+fn labels(root: Node<'_>) -> Vec<Label> {
+    let (mut labels, mut path) = (Vec::new(), Vec::new());
+    for visit in root.walk() {
+        match visit {
+            Visit::Enter(node) => {
+                labels.push(Label { text: label(node), parent: path.last().copied(), depth: path.len() });
+                path.push(labels.len() - 1);
             }
-            roots.push(columns + child.root);
-            columns += child.columns;
+            Visit::Leave(node) => {
+                if node.is_epsilon() {
+                    labels.push(Label { text: Role::Faint.of("ε"), parent: path.last().copied(), depth: path.len() });
+                }
+                path.pop();
+            }
         }
-        let (first, last) = (roots[0], roots[roots.len() - 1]);
-        let root = if roots.len() % 2 == 1 { roots[roots.len() / 2] } else { first.midpoint(last) };
-        let joint = |column: usize| match (column == root, roots.contains(&column)) {
-            _ if first == last => '│',
-            _ if column == first => '┌',
-            _ if column == last => '┐',
-            (true, true) => '┼',
-            (true, false) => '┴',
-            (false, true) => '┬',
-            (false, false) => '─',
-        };
-        lines.insert(0, spans![Line::blanks(first), (first..=last).map(joint).collect::<String>()]);
-
-        // A label that is wider than all below it pushes that to the right.
-        let top = Self::leaf(label.clone());
-        let shift = top.root.saturating_sub(root);
-        let start = root + shift - top.root;
-        let below = lines.into_iter().map(|line| spans![Line::blanks(shift), line]);
-        let lines = [spans![Line::blanks(start), label]].into_iter().chain(below).collect();
-        Self { lines, columns: (columns + shift).max(start + top.columns), root: root + shift }
     }
+    labels
 }
 
+/// A row of labels for each level, and a row of lines between each two. `None` if that is too large.
 fn drawing(root: Node<'_>) -> Option<Vec<Line>> {
     if root.subtree().len() > MAX_COLUMNS * MAX_LEVELS {
         return None;
     }
-    let mut finished: Vec<Drawn> = Vec::new();
-    for visit in root.walk() {
-        let Visit::Leave(node) = visit else { continue };
-        let mut children = finished.split_off(finished.len() - node.children().count());
-        children.extend(node.is_epsilon().then(|| Drawn::leaf(Role::Faint.of("ε"))));
-        let drawn = if children.is_empty() { Drawn::leaf(label(node)) } else { Drawn::parent(label(node), children) };
-        if drawn.columns > MAX_COLUMNS || drawn.lines.len() > 2 * MAX_LEVELS {
-            return None;
-        }
-        finished.push(drawn);
+    let labels = labels(root);
+    let levels = labels.iter().map(|label| label.depth + 1).max()?;
+    let slots: Vec<Slot> = labels.iter().map(Label::slot).collect();
+    let placement = Placement::new(&slots, Packing::Bands { gap: GAP as f32 }, parent_column);
+    if levels > MAX_LEVELS || placement.size > MAX_COLUMNS as f32 {
+        return None;
     }
-    finished.pop().map(|drawn| drawn.lines)
+
+    let column = |index: usize| placement.positions[index] as usize;
+    let mut children = vec![Vec::new(); labels.len()];
+    for (index, label) in labels.iter().enumerate() {
+        if let Some(parent) = label.parent {
+            children[parent].push(column(index));
+        }
+    }
+    // Preorder fills each row from left to right.
+    let mut rows = vec![Line::default(); 2 * levels - 1];
+    let mut put = |row: usize, column: usize, text: Line| {
+        rows[row] = spans![std::mem::take(&mut rows[row]).padded(column), text];
+    };
+    for (index, (label, children)) in labels.iter().zip(&children).enumerate() {
+        put(2 * label.depth, column(index) - label.overhang(), label.text.clone());
+        if let Some(&first) = children.first() {
+            put(2 * label.depth + 1, first, fork(column(index), children).into());
+        }
+    }
+    Some(rows)
+}
+
+/// Over the middle child if there is one, so that their lines meet in a cross.
+fn parent_column(children: &[f32]) -> f32 {
+    let count = children.len();
+    if count % 2 == 1 { children[count / 2] } else { (children[count - 1] / 2.0).floor() }
+}
+
+/// The lines from a parent's column to those of its children, from the first child's on.
+fn fork(parent: usize, children: &[usize]) -> String {
+    let (first, last) = (children[0], children[children.len() - 1]);
+    let joint = |column: usize| match (column == parent, children.contains(&column)) {
+        _ if first == last => '│',
+        _ if column == first => '┌',
+        _ if column == last => '┐',
+        (true, true) => '┼',
+        (true, false) => '┴',
+        (false, true) => '┬',
+        (false, false) => '─',
+    };
+    (first..=last).map(joint).collect()
 }
 
 /// One line for each node that has siblings; an only child follows its parent on the same line.
 fn outline(document: &mut Document<'_>, root: Node<'_>) -> io::Result<()> {
-    // For each open node with several children: those still to come.
-    let mut open = Vec::new();
-    let mut upcoming = Some(root);
-    while let Some(mut node) = upcoming {
-        let mut labels = vec![label(node)];
-        while let Some(child) = node.children().next().filter(|child| child.subtree().end == node.subtree().end) {
-            node = child;
-            labels.push(label(node));
-        }
-        labels.extend(node.is_epsilon().then(|| Role::Faint.of("ε")));
-        if node.text().is_some_and(|text| text != node.label()) {
-            labels.insert(labels.len() - 1, Role::Faint.of(node.label()));
-        }
-        document.code(0, spans![Role::Faint.of(branches(&mut open)), Line::joined(labels, " ─ ")])?;
-        open.push(node.children().peekable());
-        upcoming = None;
-        while let Some(rest) = open.last_mut().filter(|_| upcoming.is_none()) {
-            upcoming = rest.next();
-            if upcoming.is_none() {
-                open.pop();
-            }
-        }
+    let (chain, last) = chain_of(root);
+    document.code(0, chain)?;
+    // For each level: the siblings that are still to come.
+    let mut open = vec![last.children().peekable()];
+    while let Some(siblings) = open.last_mut() {
+        let Some(node) = siblings.next() else {
+            open.pop();
+            continue;
+        };
+        let (chain, last) = chain_of(node);
+        document.code(0, spans![Role::Faint.of(branches(&mut open)), chain])?;
+        open.push(last.children().peekable());
     }
     Ok(())
+}
+
+/// The labels from `node` down through its only children, and the last of those nodes.
+fn chain_of(mut node: Node<'_>) -> (Line, Node<'_>) {
+    let mut labels = vec![label(node)];
+    while let Ok(child) = node.children().exactly_one() {
+        node = child;
+        labels.push(label(node));
+    }
+    if node.is_epsilon() {
+        labels.push(Role::Faint.of("ε"));
+    }
+    // A token's name goes before its text.
+    if node.text().is_some_and(|text| text != node.label()) {
+        labels.insert(labels.len() - 1, Role::Faint.of(node.label()));
+    }
+    (Line::joined(labels, " ─ "), node)
 }
 
 /// The lines to the left of a node, given the siblings still to come at each level.

@@ -17,6 +17,7 @@ mod svg;
 mod tests;
 mod tex;
 mod text;
+pub(crate) mod tidy;
 
 pub(crate) use figure::{Align, Cell, Sheet};
 pub use format::Format;

@@ -7,11 +7,12 @@
 use itertools::Itertools;
 
 use super::sheet::token_span;
-use super::{FONT_SIZE, NOTE_SIZE};
+use super::{FONT_SIZE, NOTE_SIZE, Point};
 use crate::course::Parsing;
 use crate::lr::{ItemSet, ShownItem};
 use crate::render::palette::{ACCENT_TINT, Colour, PAPER, SHADE};
 use crate::render::text::{Line, Role, Span, abridged, line_width};
+use crate::render::tidy::{Extent, Packing, Placement, Slot};
 use crate::render::too_large;
 use crate::support::{Result, subscript};
 
@@ -25,8 +26,6 @@ const ARROW_BAND: f32 = 28.0;
 /// Between a state and the line down which its arrows leave.
 const TRUNK: f32 = 12.0;
 const GAP: f32 = 14.0;
-
-pub(in crate::render) type Point = (f32, f32);
 
 pub(in crate::render) struct State {
     pub name: Line,
@@ -50,6 +49,57 @@ pub(in crate::render) enum Shape {
     Arrow(Vec<Point>),
     /// The middle of its left end, and its size.
     Text(Point, Line, f32),
+}
+
+/// A transition as it is drawn.
+struct Arrow<'a> {
+    label: &'a Span,
+    to: usize,
+    /// Whether it leads to the name of its target, which is drawn elsewhere.
+    is_short: bool,
+    /// The band that it leads into.
+    slot: usize,
+}
+
+/// The tree that is drawn. Its nodes are the states, and as leaves, the names at the ends of short arrows.
+struct SpanningTree<'a> {
+    slots: Vec<Slot>,
+    /// By state, as are the next two.
+    slot_of: Vec<usize>,
+    depths: Vec<usize>,
+    arrows: Vec<Vec<Arrow<'a>>>,
+}
+
+impl<'a> SpanningTree<'a> {
+    fn new(states: &'a [State]) -> Self {
+        let band = |parent, height| Slot { parent, extent: Extent { start: 0.0, end: height }, rows_passed: 0 };
+        let room_for = |state: usize| states[state].size().1 + GAP;
+        let mut tree = Self {
+            slots: vec![band(None, room_for(0))],
+            slot_of: vec![0; states.len()],
+            depths: vec![0; states.len()],
+            arrows: Vec::new(),
+        };
+        // No transition leads to the start.
+        let mut is_met = vec![false; states.len()];
+        for (from, state) in states.iter().enumerate() {
+            let mut arrows = Vec::new();
+            // The short arrows come first, to stay near their state.
+            let (short, long): (Vec<_>, Vec<_>) = state.transitions.iter().partition(|&&(_, to)| is_met[to]);
+            for &(ref label, to) in short.into_iter().chain(long) {
+                let (is_short, slot) = (is_met[to], tree.slots.len());
+                if !is_short {
+                    is_met[to] = true;
+                    tree.slot_of[to] = slot;
+                    tree.depths[to] = tree.depths[from] + 1;
+                }
+                tree.slots.push(band(Some(tree.slot_of[from]), if is_short { ARROW_BAND } else { room_for(to) }));
+                arrows.push(Arrow { label, to, is_short, slot });
+            }
+            tree.arrows.push(arrows);
+        }
+        tree
+    }
 }
 
 impl Automaton {
@@ -90,44 +140,26 @@ impl Automaton {
     }
 
     pub fn shapes(&self) -> Vec<Shape> {
-        let count = self.states.len();
-        let (mut parents, mut depths) = (vec![None; count], vec![0; count]);
-        for (from, state) in self.states.iter().enumerate() {
-            for &(_, to) in &state.transitions {
-                if parents[to].is_none() {
-                    (parents[to], depths[to]) = (Some(from), depths[from] + 1);
-                }
-            }
-        }
-        let mut bands = vec![0.0; count];
-        for (from, state) in self.states.iter().enumerate().rev() {
-            let band = |&(_, to): &(Span, usize)| if parents[to] == Some(from) { bands[to] } else { ARROW_BAND };
-            bands[from] = (state.size().1 + GAP).max(state.transitions.iter().map(band).sum());
-        }
+        let SpanningTree { slots, slot_of, depths, arrows } = SpanningTree::new(&self.states);
+        // A state is level with its first arrow.
+        let placement = Placement::new(&slots, Packing::Bands { gap: 0.0 }, |_| 0.0);
+        let top_of = |slot: usize| LINE_HEIGHT + placement.positions[slot];
+        let arrow_level = |slot: usize| top_of(slot) + LINE_HEIGHT - 2.0;
         let lefts = self.column_lefts(&depths);
 
-        let (mut shapes, mut tops) = (Vec::new(), vec![LINE_HEIGHT; count]);
-        shapes.push(Shape::Text(
-            (0.0, NOTE_SIZE / 2.0),
-            vec![Span::note(format!("{}. {}", self.title, Self::CAPTION))],
-            NOTE_SIZE,
-        ));
+        let caption = vec![Span::note(format!("{}. {}", self.title, Self::CAPTION))];
+        let mut shapes = vec![Shape::Text((0.0, NOTE_SIZE / 2.0), caption, NOTE_SIZE)];
         for (from, state) in self.states.iter().enumerate() {
-            let (left, top, next_left) = (lefts[depths[from]], tops[from], lefts[depths[from] + 1]);
-            state.draw((left, top), &mut shapes);
-            let (right, level) = (left + state.size().0, |top: f32| top + LINE_HEIGHT - 2.0);
-            let mut band_top = top;
-            // The short arrows come first, to stay near their state.
-            for (label, to) in state.transitions.iter().sorted_by_key(|&&(_, to)| parents[to] == Some(from)) {
-                let (trunk, y) = (right + TRUNK, level(band_top));
-                shapes.push(Shape::Arrow(vec![(right, level(top)), (trunk, level(top)), (trunk, y), (next_left, y)]));
-                shapes.push(Shape::Text((trunk + PADDING, y - 11.0), vec![label.clone()], FONT_SIZE));
-                if parents[*to] == Some(from) {
-                    tops[*to] = band_top;
-                    band_top += bands[*to];
-                } else {
-                    shapes.push(Shape::Text((next_left + 4.0, y), vec![state_name(*to)], FONT_SIZE));
-                    band_top += ARROW_BAND;
+            let (left, next_left) = (lefts[depths[from]], lefts[depths[from] + 1]);
+            state.draw((left, top_of(slot_of[from])), &mut shapes);
+            let (right, exit) = (left + state.size().0, arrow_level(slot_of[from]));
+            let trunk = right + TRUNK;
+            for arrow in &arrows[from] {
+                let y = arrow_level(arrow.slot);
+                shapes.push(Shape::Arrow(vec![(right, exit), (trunk, exit), (trunk, y), (next_left, y)]));
+                shapes.push(Shape::Text((trunk + PADDING, y - 11.0), vec![arrow.label.clone()], FONT_SIZE));
+                if arrow.is_short {
+                    shapes.push(Shape::Text((next_left + 4.0, y), vec![state_name(arrow.to)], FONT_SIZE));
                 }
             }
         }

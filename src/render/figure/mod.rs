@@ -18,6 +18,9 @@ pub(super) use sketch::{Kind, Look, Mark, Sketch, Tone};
 pub(super) use steps::Steps;
 pub(super) use trees::Trees;
 
+/// From the top left corner, in pixels.
+pub(super) type Point = (f32, f32);
+
 /// The size of a symbol's text, in pixels.
 pub(super) const FONT_SIZE: f32 = 16.0;
 /// The size of captions and other notes.

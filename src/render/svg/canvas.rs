@@ -4,11 +4,9 @@
 
 use itertools::Itertools;
 
-use crate::render::figure::FONT_SIZE;
+use crate::render::figure::{FONT_SIZE, Point};
 use crate::render::palette::{Colour, PAPER};
 use crate::render::text::{Line, Role, Span, line_width, xml};
-
-pub(super) type Point = (f32, f32);
 
 const MARGIN: f32 = 16.0;
 const FONTS: &str = "'DejaVu Sans', Verdana, Arial, sans-serif";
