@@ -78,6 +78,11 @@ pub(super) fn is_number(word: &str) -> bool {
     is_arabic || is_among("i ii iii iv v vi vii viii ix", word)
 }
 
+/// Whether `text` may be a comment: it begins as `#`, `//` and `/*` do.
+pub(super) fn opens_comment(text: &str) -> bool {
+    text.trim_start().starts_with(['#', '/'])
+}
+
 /// Two blanks or a tab.
 pub(super) fn starts_with_gap(text: &str) -> bool {
     let mut characters = text.chars();
@@ -194,8 +199,7 @@ impl Annotations<'_> {
         let next = after.trim_start();
         let is_annotation =
             self.bracketed(next, Position::SetOff).or_else(|| self.phrase(next, Position::SetOff)).is_some();
-        let is_form =
-            !next.is_empty() && !is_annotation && self.arrows.at(next).is_none() && !next.starts_with(['#', '/']);
+        let is_form = !next.is_empty() && !is_annotation && self.arrows.at(next).is_none() && !opens_comment(next);
         (starts_with_gap(after) && is_form).then_some(cited)
     }
 

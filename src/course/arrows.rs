@@ -1,5 +1,6 @@
 //! The arrows of a typed derivation: `⇒`, `->`, `=lm=>`, `⇒ₗₘ`.
 
+use super::annotation::opens_comment;
 use super::form_reader::{FormReader, Use};
 use crate::support::{Code, Diagnostic, Result};
 
@@ -53,8 +54,7 @@ impl<'a> Arrows<'a> {
     pub fn new(lines: &[&str], reader: &'a FormReader<'a>) -> Result<Self> {
         let all = || DOUBLE.into_iter().chain(SINGLE);
         // The first form is one nonterminal, so an arrow right after it is no symbol.
-        let mut lines_with_forms =
-            lines.iter().map(|it| it.trim()).filter(|it| !it.is_empty() && !it.starts_with(['#', '/']));
+        let mut lines_with_forms = lines.iter().map(|it| it.trim()).filter(|it| !it.is_empty() && !opens_comment(it));
         let in_first_line = lines_with_forms
             .next()
             .and_then(|line| line.char_indices().find_map(|(at, _)| all().find(|arrow| line[at..].starts_with(arrow))));
@@ -67,16 +67,15 @@ impl<'a> Arrows<'a> {
             let help = "part the forms with another arrow, or with line ends alone";
             return Err(Diagnostic::new(Code::UnreadableDerivation, message).with_help(help).into());
         }
-        let free = |marks: &[&'static str]| marks.iter().copied().filter(|it| reader.is_free(it)).collect::<Vec<_>>();
         let signs: Vec<_> = all().filter(|&arrow| Some(arrow) == first || reader.is_free(arrow)).collect();
         let is_used = |arrow: &&str| signs.contains(arrow) && lines.iter().any(|line| line.contains(arrow));
         Ok(Self {
             reader,
             has_double: DOUBLE.iter().any(is_used),
             signs,
-            subscripts: free(&SUBSCRIPTS),
+            subscripts: reader.free(&SUBSCRIPTS),
             // Even where * is a terminal, nobody types `E =>* a` to begin a form with it.
-            many_steps: [free(&MANY_STEPS), vec!["* ", "^*"]].concat(),
+            many_steps: [reader.free(&MANY_STEPS), vec!["* ", "^*"]].concat(),
         })
     }
 

@@ -84,7 +84,6 @@ fn spelled_opening<'t>(reader: &FormReader, typed: &'t TypedForm, fits: impl Fn(
     {
         return Some(sign);
     }
-    let is_start = |text: &str| reader.nonterminal(text) == Some(reader.grammar.rules().start);
     let mut rest = text;
     for word in text.split_whitespace().take(MAX_LABELS) {
         let after = &rest[word.len()..];
@@ -100,7 +99,7 @@ fn spelled_opening<'t>(reader: &FormReader, typed: &'t TypedForm, fits: impl Fn(
             "" => typed.leads && typed.joint == Joint::Break || typed.is_annotated && !is_counter,
             _ => {
                 is_set_off && fits(rest)
-                    || is_start(rest) && typed.joint == Joint::Break && (is_set_off || typed.leads || fits(rest))
+                    || reader.is_start(rest) && typed.joint == Joint::Break && (is_set_off || typed.leads || fits(rest))
             }
         };
         if is_layout {

@@ -32,7 +32,7 @@ impl<'a> FormReader<'a> {
     pub fn new(grammar: &'a Grammar, epsilon: Option<&'a str>) -> Self {
         let reader = Self { grammar, splitter: Splitter::new(grammar), empty_words: Vec::new(), emphasis: Vec::new() };
         let empty_words = EMPTY_WORDS.into_iter().chain(epsilon).filter(|mark| reader.is_free(mark)).collect();
-        Self { empty_words, emphasis: EMPHASIS.into_iter().filter(|mark| reader.is_free(mark)).collect(), ..reader }
+        Self { empty_words, emphasis: reader.free(&EMPHASIS), ..reader }
     }
 
     pub fn use_of(&self, mark: &str) -> Use {
@@ -47,6 +47,11 @@ impl<'a> FormReader<'a> {
 
     pub fn is_free(&self, mark: &str) -> bool {
         self.use_of(mark) == Use::None
+    }
+
+    /// Those of the marks that the grammar has no use for.
+    pub fn free<'m>(&self, marks: &[&'m str]) -> Vec<&'m str> {
+        marks.iter().copied().filter(|mark| self.is_free(mark)).collect()
     }
 
     /// `text` split as a word is, and then each stretch between blanks split on its own and taken
@@ -85,6 +90,10 @@ impl<'a> FormReader<'a> {
             [Symbol::Nonterminal(nonterminal)] => Some(nonterminal),
             _ => None,
         })
+    }
+
+    pub fn is_start(&self, text: &str) -> bool {
+        self.nonterminal(text) == Some(self.grammar.rules().start)
     }
 
     pub fn rule(&self, lhs: Nonterminal, rhs: &str) -> Option<RuleId> {

@@ -3,7 +3,9 @@
 //!
 //! But for LaTeX and bold type, what is taken off becomes blanks, so that all else keeps its place.
 
-use super::annotation::is_known_word;
+use itertools::Itertools;
+
+use super::annotation::{is_known_word, opens_comment};
 use super::arrows::Arrows;
 use super::emphasis::{stars_may_touch, without_bold};
 use super::form_reader::FormReader;
@@ -45,58 +47,28 @@ impl Page {
                 }
             }
         }
-        let is_ruling = |text: &str| {
-            let is_drawn = |it: char| "-=+|: ".contains(it) || ('─'..='╿').contains(&it);
-            text.starts_with("```") || text.len() >= 3 && text.chars().all(is_drawn) && !reader.spells(text)
-        };
-        rows.retain(|row| !row.text.trim().is_empty() && !is_ruling(row.text.trim()));
-        // The first form is the start symbol, so a bar in one of the first rows is no terminal, unless an arrow leads to it.
-        let has_bar = |text: &str| {
-            text.split(['|', '│']).next().is_some_and(|cell| cell != text && !cell.contains(['>', '⇒', '→']))
-        };
-        let depth = if reader.is_free("|") { 3 } else { 1 };
-        let is_table = rows.iter().take(depth).any(|row| has_bar(&row.text))
-            || reader.is_free("|") && rows.len() > 1 && rows.iter().all(|row| row.text.contains(" | "));
-        for row in rows.iter_mut().filter(|_| is_table) {
-            row.text = row.text.replace("\\|", " \0").replace('|', "\t").replace('│', "\t  ").replace('\0', "|");
+        rows.retain(|row| !row.text.trim().is_empty() && !is_ruling(row.text.trim(), reader));
+        let is_table = is_table(&rows, reader);
+        if is_table {
+            rows.iter_mut().for_each(|row| row.text = with_tabs_for_bars(&row.text));
         }
         Ok(Self { rows, is_table })
     }
 
     /// Blanks what comes before the first form, such as `Leftmost derivation of ab:`.
     pub fn remove_headings(&mut self, reader: &FormReader, arrows: &Arrows) {
-        let is_start = |text: &str| reader.nonterminal(text) == Some(reader.grammar.rules().start);
-        let before_arrow = |text: &str| arrows.find(text).map(|(at, _)| at);
         for index in 0..self.rows.len() {
             let text = self.rows[index].text.as_str();
-            if text.trim_start().starts_with(['#', '/']) && !reader.spells(text) {
+            if opens_comment(text) && !reader.spells(text) {
                 continue;
             }
-            let arrow = before_arrow(text);
-            let opening = text[..arrow.unwrap_or(text.len())].trim_end();
-            let colon = opening.rfind(':').map(|at| at + 1);
-            let last_word = opening.trim_end_matches(|it: char| !it.is_whitespace()).len();
-            let start = colon.into_iter().chain([last_word]).find(|&at| is_start(&opening[at..]));
-            let end = if arrow.is_some() {
-                start.filter(|&at| opening[..at].trim_end().ends_with(['-', '–', '—', '.', ')'])).or(colon)
-            } else {
-                // The start symbol that ends a heading is the first form, unless the next row has it too.
-                let next = self.rows.get(index + 1).map_or("", |row| &row.text);
-                let next_opening = &next[..before_arrow(next).unwrap_or(next.len())];
-                let is_next_a_form = next_opening.trim().is_empty() || reader.spells(next_opening);
-                let is_first_form = |&at: &usize| {
-                    let is_listed = bullet(next).is_some() || numbered(next.trim_start()).is_some();
-                    !is_start(next_opening) && (Some(at) == colon || is_next_a_form && !is_listed)
-                };
-                start.filter(is_first_form).or(Some(text.len()))
-            };
-            let heading = &text[..end.unwrap_or(0)];
-            let mut words = heading.split(|it: char| !it.is_alphabetic()).map(str::to_lowercase);
-            if !words.any(|word| TITLES.contains(&word.as_str())) || reader.spells(heading) {
+            let next = self.rows.get(index + 1).map_or("", |row| &row.text);
+            let end = heading_end(text, next, reader, arrows);
+            if !has_title(&text[..end]) || reader.spells(&text[..end]) {
                 return;
             }
-            let is_whole_row = heading.len() == text.len();
-            blank(&mut self.rows[index].text, end.unwrap_or(0));
+            let is_whole_row = end == text.len();
+            blank(&mut self.rows[index].text, end);
             if !is_whole_row {
                 return;
             }
@@ -105,8 +77,7 @@ impl Page {
 
     /// The first form is the start symbol, so a bullet before it is no terminal. Nor are those straight below that one.
     pub fn remove_bullets(&mut self) {
-        let is_passed_over =
-            |row: &&mut Row| row.text.trim().is_empty() || row.text.trim_start().starts_with(['#', '/']);
+        let is_passed_over = |row: &&mut Row| row.text.trim().is_empty() || opens_comment(&row.text);
         let mut rows = self.rows.iter_mut().skip_while(is_passed_over).peekable();
         let Some(first) = rows.peek().and_then(|row| bullet(&row.text)).map(str::to_owned) else { return };
         for row in rows.filter(|row| bullet(&row.text) == Some(&first)) {
@@ -134,6 +105,57 @@ impl Page {
     }
 }
 
+/// The fence of a block of code, or a line drawn across a table.
+fn is_ruling(text: &str, reader: &FormReader) -> bool {
+    let is_drawn = |it: char| "-=+|: ".contains(it) || ('─'..='╿').contains(&it);
+    text.starts_with("```") || text.len() >= 3 && text.chars().all(is_drawn) && !reader.spells(text)
+}
+
+/// The first form is the start symbol, so a bar in one of the first rows is no terminal, unless an arrow leads to it.
+fn is_table(rows: &[Row], reader: &FormReader) -> bool {
+    let has_bar = |row: &Row| row.text.split_once(['|', '│']).is_some_and(|(cell, _)| !cell.contains(['>', '⇒', '→']));
+    if !reader.is_free("|") {
+        return rows.first().is_some_and(has_bar);
+    }
+    rows.iter().take(3).any(has_bar) || rows.len() > 1 && rows.iter().all(|row| row.text.contains(" | "))
+}
+
+/// Markdown's `\|` is a bar inside a cell. Blanks keep every byte in its place.
+fn with_tabs_for_bars(row: &str) -> String {
+    row.split(r"\|").map(|part| part.replace('|', "\t").replace('│', "\t  ")).join(" |")
+}
+
+/// How much of `row` would be its heading, if it has one. `next` is the row below.
+///
+/// | row | heading |
+/// | --- | --- |
+/// | `Derivation: S ⇒ aSb`, `Derivation 1- S ⇒ aSb` | all before `S` |
+/// | `Derivation from S`, above `aSb` | all before `S` |
+/// | `Derivation from S`, above `S` | the whole row |
+fn heading_end(row: &str, next: &str, reader: &FormReader, arrows: &Arrows) -> usize {
+    let before_arrow = |text: &str| arrows.find(text).map(|(at, _)| at);
+    let arrow = before_arrow(row);
+    let opening = row[..arrow.unwrap_or(row.len())].trim_end();
+    let after_colon = opening.rfind(':').map(|at| at + 1);
+    let last_word = opening.trim_end_matches(|it: char| !it.is_whitespace()).len();
+    let start_symbol = after_colon.into_iter().chain([last_word]).find(|&at| reader.is_start(&opening[at..]));
+    if arrow.is_some() {
+        let is_set_off = |&at: &usize| opening[..at].trim_end().ends_with(['-', '–', '—', '.', ')']);
+        return start_symbol.filter(is_set_off).or(after_colon).unwrap_or(0);
+    }
+    let Some(at) = start_symbol else { return row.len() };
+    let next_opening = &next[..before_arrow(next).unwrap_or(next.len())];
+    let is_next_a_form = next_opening.trim().is_empty() || reader.spells(next_opening);
+    let is_next_listed = bullet(next).is_some() || numbered(next.trim_start()).is_some();
+    let is_first_form =
+        !reader.is_start(next_opening) && (Some(at) == after_colon || is_next_a_form && !is_next_listed);
+    if is_first_form { at } else { row.len() }
+}
+
+fn has_title(text: &str) -> bool {
+    text.split(|it: char| !it.is_alphabetic()).any(|word| TITLES.contains(&word.to_lowercase().as_str()))
+}
+
 /// The bullet that opens `row`, with its indentation.
 fn bullet(row: &str) -> Option<&str> {
     let rest = BULLETS.iter().find_map(|bullet| row.trim_start().strip_prefix(bullet))?;
@@ -153,7 +175,7 @@ fn numbered(text: &str) -> Option<(usize, &str)> {
 
 fn is_head(text: &str) -> bool {
     let is_titled = text.split_whitespace().all(|word| word == "#" || is_known_word(word));
-    is_titled || text.starts_with(['#', '/'])
+    is_titled || opens_comment(text)
 }
 
 /// Tabs stay, since they part the cells of a table.

@@ -66,7 +66,7 @@ struct Growth<'a> {
 impl<'a> Growth<'a> {
     fn new(last: &'a Word) -> Self {
         let grammar = last.grammar();
-        let placeholder_rule = |lhs| Some((*grammar.rules().of(lhs).last()?, Vec::new()));
+        let placeholder_rule = |lhs| Some((grammar.placeholder_rule(lhs)?, Vec::new()));
         let nodes = symbols(last).into_iter().map(|symbol| symbol.nonterminal().and_then(placeholder_rule)).collect();
         Self { grammar, nodes, roots: (0..last.len()).collect() }
     }

@@ -52,20 +52,24 @@ impl Table {
         Ok(Self { grammar, word, cells, marked, accepted })
     }
 
+    /// The nonterminals that derive these tokens, in order.
+    pub fn cell(&self, from: usize, to: usize) -> &[Nonterminal] {
+        &self.cells[to - from - 1][from]
+    }
+
     /// Each rule by which a nonterminal is in the cell of these tokens, with the position between its two parts.
     pub fn reasons(&self, from: usize, to: usize) -> impl Iterator<Item = (RuleId, Option<usize>)> {
         let rules = self.grammar.rules();
-        let cell = |from: usize, to: usize| &self.cells[to - from - 1][from];
         let fits = move |id: RuleId, middle: usize| match rules[id].rhs[..] {
             [Symbol::Nonterminal(left), Symbol::Nonterminal(right)] => {
                 middle < to
-                    && cell(from, middle).binary_search(&left).is_ok()
-                    && cell(middle, to).binary_search(&right).is_ok()
+                    && self.cell(from, middle).binary_search(&left).is_ok()
+                    && self.cell(middle, to).binary_search(&right).is_ok()
             }
             [Symbol::Terminal(terminal)] => to == from + 1 && self.word.terminals()[from] == terminal,
             _ => false,
         };
-        cell(from, to).iter().flat_map(|&lhs| rules.of(lhs)).flat_map(move |&id| {
+        self.cell(from, to).iter().flat_map(|&lhs| rules.of(lhs)).flat_map(move |&id| {
             let middles = (from + 1..=to).filter(move |&middle| fits(id, middle));
             middles.map(move |middle| (id, (middle < to).then_some(middle)))
         })

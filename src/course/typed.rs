@@ -14,7 +14,7 @@ use super::annotation::{Annotation, Annotations, Citation, Position, is_number, 
 use super::arrows::Arrows;
 use super::form_reader::FormReader;
 use super::layout::{Page, Row};
-use crate::support::{Budget, Code, Diagnostic, Place, Result};
+use crate::support::{Budget, Code, Diagnostic, Error, Place, Result};
 
 /// A stretch of the typed text.
 #[derive(Debug, Clone)]
@@ -32,6 +32,11 @@ impl Spot {
         let [before, width] = [&source[..bytes.start], &source[bytes]].map(|part| part.chars().count() as u32);
         let place = Place { file: 0, line: self.line as u32, column: before + 1, width: width.max(1) };
         Diagnostic::new(code, message).at(place, source)
+    }
+
+    /// Says that this stretch of `text` cannot be read.
+    pub fn refusal(&self, text: &str, message: &str, help: &str) -> Error {
+        self.diagnostic(text, Code::UnreadableDerivation, message).with_help(help).into()
     }
 }
 
@@ -81,13 +86,12 @@ impl Typed {
         page.remove_headings(reader, &arrows);
         page.remove_bullets();
         page.remove_numbers();
-        let free = |marks: &[&'static str]| marks.iter().copied().filter(|mark| reader.is_free(mark)).collect();
         let mut scanner = Scanner {
             text,
             page: &page,
             annotations: Annotations { reader, arrows: &arrows },
-            comments: free(&["#", "//"]),
-            punctuation: free(&[",", ";", ":", ".", "="]),
+            comments: reader.free(&["#", "//"]),
+            punctuation: reader.free(&[",", ";", ":", ".", "="]),
             typed: Self::default(),
             open_arrow: None,
             form_column: None,
@@ -135,7 +139,7 @@ struct Cursor<'r> {
 
 impl Scanner<'_> {
     fn refuse<T>(&self, spot: &Spot, message: &str, help: &str) -> Result<T> {
-        Err(spot.diagnostic(self.text, Code::UnreadableDerivation, message).with_help(help).into())
+        Err(spot.refusal(self.text, message, help))
     }
 
     fn spot(&self, row: &Row, bytes: Range<usize>) -> Spot {
@@ -215,10 +219,9 @@ impl Scanner<'_> {
         if self.open_arrow.as_ref().is_some_and(|(_, earlier)| earlier.line == spot.line) {
             return self.refuse(&spot, "no form stands before this arrow", "write ε for the empty word");
         }
-        self.typed.forms[cursor.forms_before..]
-            .last_mut()
-            .into_iter()
-            .for_each(|form| form.leads = joint == Joint::Arrow);
+        if let Some(form) = self.typed.forms[cursor.forms_before..].last_mut() {
+            form.leads = joint == Joint::Arrow;
+        }
         (self.open_arrow, cursor.loose) = (Some((joint, spot)), None);
         Ok(())
     }
@@ -269,18 +272,27 @@ impl Scanner<'_> {
         }
     }
 
+    /// The first that fits of: brackets, a column of a table, a comment, and a phrase.
     fn annotation(&self, cursor: &Cursor) -> Result<Option<Annotation>> {
         let (rest, position) = (&cursor.row.text[cursor.at..], self.position(cursor));
-        let is_at_word = cursor.form.as_ref().is_none_or(|form| form.end < cursor.at);
-        let is_in_later_row = position == Position::Opening && !self.typed.forms.is_empty();
-        let found = (self.annotations.bracketed(rest, position))
-            .or_else(|| is_at_word.then(|| self.number_in_its_own_column(cursor))?)
-            .or_else(|| is_in_later_row.then(|| self.annotations.cited_before_form(rest))?);
-        let comment = self.comments.iter().find_map(|mark| rest.strip_prefix(mark));
-        match comment.filter(|comment| found.is_none() && !is_number(comment.split(' ').next().unwrap_or_default())) {
-            Some(comment) => self.comment(cursor, comment).map(Some),
-            None => Ok(found.or_else(|| is_at_word.then(|| self.annotations.phrase(rest, position))?)),
+        if let Some(brackets) = self.annotations.bracketed(rest, position) {
+            return Ok(Some(brackets));
         }
+        let is_at_word = cursor.form.as_ref().is_none_or(|form| form.end < cursor.at);
+        if is_at_word && let Some(number) = self.number_in_its_own_column(cursor) {
+            return Ok(Some(number));
+        }
+        let opens_later_row = position == Position::Opening && !self.typed.forms.is_empty();
+        if opens_later_row && let Some(rule) = self.annotations.cited_before_form(rest) {
+            return Ok(Some(rule));
+        }
+        // `#2` is the number of a rule, and no comment.
+        if let Some(comment) = self.comments.iter().find_map(|mark| rest.strip_prefix(mark))
+            && !is_number(comment.split(' ').next().unwrap_or_default())
+        {
+            return self.comment(cursor, comment).map(Some);
+        }
+        Ok(if is_at_word { self.annotations.phrase(rest, position) } else { None })
     }
 
     /// In a table a number is no form, even of digits, if its row has one where the other rows do.

@@ -62,50 +62,59 @@ impl Verdict {
         let reader = FormReader::new(&grammar, epsilon);
         let typed = Typed::read(text, &reader, budget)?;
         let mut chain = Chain::new(&reader, budget);
-        let Some(stop) = chain.follow(&typed.forms)? else {
-            let wrongly_cited = typed.cited.iter().filter(|cited| !is_applied(cited, &chain, &grammar));
-            let warning = |cited: &CitedRule| {
-                let message = "this is not the rule of the step before or after it";
-                cited
-                    .spot
-                    .diagnostic(text, Code::MiscitedRule, message)
-                    .with_help("the verdict rests on the forms alone")
-            };
-            let warnings = wrongly_cited.take(MAX_WARNINGS).map(warning).collect();
-            return Ok(Self::Right(Box::new(Right { warnings, ..Right::new(chain.forms, &chain.steps) })));
-        };
-        let TypedForm { text: form_text, spot, .. } = &typed.forms[chain.indexes.len()];
-        let refuse = |message: &str, help: &str| {
-            Err(spot.diagnostic(text, Code::UnreadableDerivation, message).with_help(help).into())
-        };
-        if let Stop::SecondDerivation = stop {
-            return refuse("a second derivation begins here", "give one at a time");
+        match chain.follow(&typed.forms)? {
+            None => {
+                let warnings = miscitations(text, &typed.cited, &chain, &grammar);
+                Ok(Self::Right(Box::new(Right::new(chain.forms, &chain.steps, warnings))))
+            }
+            Some(Stop::SecondDerivation) => {
+                let spot = &typed.forms[chain.indexes.len()].spot;
+                Err(spot.refusal(text, "a second derivation begins here", "give one at a time"))
+            }
+            Some(Stop::DoesNotFollow) => {
+                let wrong = Wrong::new(text, &typed.forms[chain.indexes.len()], &reader, chain, budget)?;
+                Ok(Self::Wrong(Box::new(wrong)))
+            }
         }
-        let mut splits = reader.splits(form_text)?;
-        let after = splits.swap_remove(splits.iter().position(|form| first_unknown(form).is_none()).unwrap_or(0));
-        if let Some(message) = doubt(&reader, &typed.forms[chain.indexes.len()], &after, &chain) {
-            return refuse(
-                &message,
-                "a form has only the grammar's symbols, with no marks around them; cite a rule as in `(by rule 1)`",
-            );
+    }
+}
+
+impl Wrong {
+    /// `typed` is the form at which `chain` stopped. Fails if it may only have been misread.
+    fn new(text: &str, typed: &TypedForm, reader: &FormReader, mut chain: Chain, budget: &Budget) -> Result<Self> {
+        let mut splits = reader.splits(&typed.text)?;
+        let best = splits.iter().position(|form| first_unknown(form).is_none()).unwrap_or(0);
+        let after = splits.swap_remove(best);
+        if let Some(message) = doubt(reader, typed, &after, &chain) {
+            let help =
+                "a form has only the grammar's symbols, with no marks around them; cite a rule as in `(by rule 1)`";
+            return Err(typed.spot.refusal(text, &message, help));
         }
         let reason = Mistake::of(chain.forms.last(), &after, budget)?.explain(&after);
-        let wrong = Wrong { step: chain.forms.len(), line: spot.line, before: chain.forms.pop(), after, reason };
-        Ok(Self::Wrong(Box::new(wrong)))
+        Ok(Self { step: chain.forms.len(), line: typed.spot.line, before: chain.forms.pop(), after, reason })
     }
+}
+
+fn miscitations(text: &str, cited: &[CitedRule], chain: &Chain, grammar: &Grammar) -> Vec<Diagnostic> {
+    let warning = |cited: &CitedRule| {
+        let message = "this is not the rule of the step before or after it";
+        cited.spot.diagnostic(text, Code::MiscitedRule, message).with_help("the verdict rests on the forms alone")
+    };
+    cited.iter().filter(|cited| !is_applied(cited, chain, grammar)).take(MAX_WARNINGS).map(warning).collect()
 }
 
 /// Some cite a rule beside the form that it makes, and some beside the form that it rewrites.
 fn is_applied(cited: &CitedRule, chain: &Chain, grammar: &Grammar) -> bool {
     let Citation(Some(rule)) = cited.citation else { return false };
     let form = chain.indexes.get(cited.form).copied().unwrap_or(chain.steps.len());
-    let mut readings = chain.steps[form.saturating_sub(1)..].iter().take(form.min(1) + 1).flatten();
+    let steps_beside = form.saturating_sub(1)..chain.steps.len().min(form + 1);
+    let mut readings = chain.steps[steps_beside].iter().flatten();
     readings.any(|reading| grammar.rules()[reading.rule] == grammar.rules()[rule])
 }
 
 impl Right {
     /// Every step has a reading, and there is one more form than steps.
-    fn new(forms: Vec<Word>, steps: &[Vec<Reading>]) -> Self {
+    fn new(forms: Vec<Word>, steps: &[Vec<Reading>], warnings: Vec<Diagnostic>) -> Self {
         let first = |readings: &Vec<Reading>| readings[0];
         let last = |readings: &Vec<Reading>| readings[readings.len() - 1];
         let (mut not_leftmost, mut not_rightmost) = (None, None);
@@ -127,15 +136,7 @@ impl Right {
                 changed[index] = reading;
                 OtherTree { step: index + 1, reading, tree: tree(end, &changed) }
             });
-        Self {
-            tree: tree(end, &chosen),
-            other,
-            steps: chosen,
-            not_leftmost,
-            not_rightmost,
-            forms,
-            warnings: Vec::new(),
-        }
+        Self { tree: tree(end, &chosen), other, steps: chosen, not_leftmost, not_rightmost, forms, warnings }
     }
 }
 

@@ -9,6 +9,7 @@ use super::document::{Document, Excerpt, FieldLayout, Value};
 use super::line::{Line, Role, spans};
 use super::readings::Readings;
 use super::rules::{located_rule, rule_as_written};
+use super::tree_drawing::side_by_side;
 use super::word::{abridged, in_line, token_gap};
 use crate::ambiguity::Fault;
 use crate::grammar::{Grammar, RuleId, Word};
@@ -23,7 +24,7 @@ const CONTEXT: usize = 20;
 const PHRASE_ENDS: usize = 30;
 const MOST_NAMES: usize = 60;
 const MOST_PREDICATES: usize = 3;
-pub(super) const FIELDS: FieldLayout = FieldLayout { indent: 2, label: 10 };
+const FIELDS: FieldLayout = FieldLayout { indent: 2, label: 10 };
 
 pub(super) fn field(document: &mut Document<'_>, label: &str, value: Value) -> io::Result<()> {
     document.field(FIELDS, Role::Faint.of(label), value)
@@ -106,6 +107,13 @@ pub(super) fn word_readings(
     let which = ["the first", "the second"][side];
     let choice = if is_built { format!("builds {which}") } else { format!("prefers {which}, but builds a third tree") };
     prose(document, "ANTLR", [choice.into()])
+}
+
+/// The two trees side by side from where they part, if they fit.
+pub(super) fn word_both_trees(document: &mut Document<'_>, trees: &[Tree; 2]) -> io::Result<()> {
+    let Some(lines) = with_readings(trees, |readings| side_by_side(readings.roots)) else { return Ok(()) };
+    document.gap()?;
+    document.listing(2, lines)
 }
 
 /// The predicates that the trees pass, if any.

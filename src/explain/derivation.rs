@@ -78,7 +78,7 @@ impl Wording for Derivation {
         };
         document.figure("the derivation", Subject::Derivation(derivation), |document| {
             let derivation = tree::Derivation { tree: &derivation.tree.flattened(), ..derivation };
-            let steps = counted(derivation.tree.nodes().filter(|node| node.rule().is_some()).count(), "step");
+            let steps = counted(derivation.step_count(), "step");
             document
                 .heading(format!("{} derivation in {steps}; « » marks what is rewritten", derivation.side.name()))?;
             let mut writer = FormWriter::new(self.word.grammar(), derivation.steps().map(Form::from));

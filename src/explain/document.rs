@@ -77,19 +77,28 @@ pub(super) struct Excerpt {
     pub note: Line,
 }
 
+/// Only a page has pictures and folds, so the defaults are those of a writer without.
 pub(super) trait Writer {
     fn write(&mut self, block: Block<'_>) -> io::Result<()>;
 
-    fn has_pictures(&self) -> bool;
+    fn has_pictures(&self) -> bool {
+        false
+    }
 
-    /// Shows the picture, called `what` in messages, if this writer has pictures.
-    fn draw(&mut self, what: &str, subject: Subject<'_>);
+    /// Shows the picture, called `what` in messages.
+    fn draw(&mut self, _what: &str, _subject: Subject<'_>) {}
 
-    /// Begins a part that the reader may unfold, or with no title ends it. Says whether this writer has such parts.
-    fn fold(&mut self, title: Option<&str>) -> bool;
+    /// Begins a part that the reader may unfold. Says whether this writer has such parts.
+    fn open_fold(&mut self, _title: &str) -> bool {
+        false
+    }
+
+    fn close_fold(&mut self) {}
 
     /// Shows what has been written, since long work comes next.
-    fn flush(&mut self) -> io::Result<()>;
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// Other crates cannot name this type.
@@ -109,7 +118,7 @@ impl Document<'_> {
     }
 
     pub(super) fn paragraph(&mut self, text: impl Into<Line>) -> io::Result<()> {
-        self.add(Block::Paragraph { indent: 0, text: text.into() })
+        self.indented(0, text)
     }
 
     pub(super) fn indented(&mut self, indent: usize, text: impl Into<Line>) -> io::Result<()> {
@@ -153,11 +162,11 @@ impl Document<'_> {
 
     /// Details that only a page has room for.
     pub(super) fn fold(&mut self, title: &str, details: impl FnOnce(&mut Self) -> io::Result<()>) -> io::Result<()> {
-        if !self.0.fold(Some(title)) {
+        if !self.0.open_fold(title) {
             return Ok(());
         }
         let outcome = details(self);
-        self.0.fold(None);
+        self.0.close_fold();
         outcome
     }
 

@@ -3,13 +3,13 @@
 use std::io;
 
 use super::cause::{
-    complaint, field, phrase_in_word, with_readings, word_condition, word_cure, word_readings, word_sources,
+    complaint, field, phrase_in_word, with_readings, word_both_trees, word_condition, word_cure, word_readings,
+    word_sources,
 };
 use super::contract::{Explain, Wording};
 use super::document::{Block, Document, Value};
 use super::line::{Line, Role, spans};
-use super::rules::the_json;
-use super::tree_drawing::side_by_side;
+use super::rules::more_in_json;
 use super::trees::so_many_trees;
 use super::word::{in_line, labelled, named, place, rejected};
 use crate::answer::{CauseAtWork, ExplainedWord, Explanation};
@@ -53,11 +53,7 @@ impl Wording for Explanation {
             }
             if causes.len() > MOST_CAUSES {
                 document.gap()?;
-                document.remark(spans![
-                    format!("and {} more, which ", causes.len() - MOST_CAUSES),
-                    the_json(),
-                    " lists"
-                ])?;
+                document.remark(more_in_json(causes.len() - MOST_CAUSES))?;
             }
         }
         Ok(())
@@ -93,11 +89,6 @@ fn word_cause(
     word_sources(document, cause.grammar(), cause.site.rules().map(|rule| (rule, "")))?;
     cause.kind.into_iter().try_for_each(|fault| word_cure(document, cause.grammar(), fault))?;
     document.figure("the trees", Subject::Witness(cause.trees()), |document| {
-        let Some(lines) = with_readings(cause.trees(), |readings| side_by_side(readings.roots)).filter(|_| is_alone)
-        else {
-            return Ok(());
-        };
-        document.gap()?;
-        document.listing(2, lines)
+        if is_alone { word_both_trees(document, cause.trees()) } else { Ok(()) }
     })
 }

@@ -202,11 +202,7 @@ fn verdicts(all: impl Iterator<Item = (String, Option<String>)>) -> Vec<String> 
 }
 
 fn tokens(length: u64) -> String {
-    match length {
-        1 => "1 token".into(),
-        u64::MAX => "more than 10^19 tokens".into(),
-        _ => format!("{length} tokens"),
-    }
+    if length == u64::MAX { "more than 10^19 tokens".into() } else { counted(length, "token") }
 }
 
 fn pumping_line(count: usize) -> String {

@@ -51,7 +51,7 @@ pub(super) struct Html<'a> {
     group: Option<(Group, usize)>,
     is_in_part: bool,
     /// For pictures.
-    pub budget: Budget,
+    budget: Budget,
     omissions: Vec<Omission>,
     on_figure: Option<&'a mut dyn FnMut(Picture<'_>)>,
 }
@@ -240,14 +240,14 @@ impl Writer for Html<'_> {
         }
     }
 
-    fn fold(&mut self, title: Option<&str>) -> bool {
+    fn open_fold(&mut self, title: &str) -> bool {
         self.close_parts();
-        self.html +=
-            &title.map_or("</details>\n".into(), |title| format!("<details><summary>{}</summary>\n", xml(title)));
+        self.html += &format!("<details><summary>{}</summary>\n", xml(title));
         true
     }
 
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
+    fn close_fold(&mut self) {
+        self.close_parts();
+        self.html += "</details>\n";
     }
 }

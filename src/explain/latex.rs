@@ -4,7 +4,7 @@ use std::io;
 
 use super::document::{Block, Excerpt, Value, Writer};
 use super::line::{Line, Role, Span, spans};
-use crate::render::{Subject, latex};
+use crate::render::latex;
 
 /// A line of a listing hangs, so a long rule wraps without losing its left side.
 const PREAMBLE: &str = r"\documentclass{article}
@@ -60,20 +60,6 @@ impl Writer for Latex {
                 listed(&spans![label, " ", before, Role::Marked.of(marked), after, "  ", note])
             }
         };
-        Ok(())
-    }
-
-    fn has_pictures(&self) -> bool {
-        false
-    }
-
-    fn draw(&mut self, _: &str, _: Subject<'_>) {}
-
-    fn fold(&mut self, _: Option<&str>) -> bool {
-        false
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
 }

@@ -1,4 +1,7 @@
 //! A line of text whose parts have roles.
+//!
+//! These are the parts of a sentence: they touch, are measured in columns, and are escaped only when written. The spans
+//! of a picture (`render/text.rs`) are single symbols instead, with blanks between them and widths in a font.
 
 use std::fmt::Display;
 

@@ -9,7 +9,7 @@ use super::contract::{Explain, Wording};
 use super::document::{Block, Document};
 use super::fix::word_pointer;
 use super::line::{Line, Role, spans};
-use super::rules::{located_rule, rule_as_written, the_json, where_it_stands, word_impossible_tokens};
+use super::rules::{located_rule, more_in_json, rule_as_written, where_it_stands, word_impossible_tokens};
 use super::word::abridged;
 use crate::answer::{Answer, Cause, Lint, LintedFile};
 use crate::grammar::{Grammar, RuleId, Symbol};
@@ -108,7 +108,7 @@ fn word_likewise(document: &mut Document<'_>, causes: &[&Cause], shared: RuleId)
         spans![other, ", on ", Role::Code.of(phrase)]
     });
     let more = causes.len().saturating_sub(MOST_LIKEWISE);
-    let rest = (more > 0).then(|| spans![format!("and {more} more, which "), the_json(), " lists"]);
+    let rest = (more > 0).then(|| more_in_json(more));
     let shared = causes.first().map(|cause| spans![rule_as_written(cause.grammar(), shared), " also meets"]);
     prose(document, "likewise", shared.into_iter().chain(lines).chain(rest))
 }
@@ -154,7 +154,7 @@ fn word_open(document: &mut Document<'_>, file: &LintedFile) -> io::Result<()> {
     let (shown, rest) = file.open.split_at(MOST_OPEN.min(file.open.len()));
     word_places(document, shown)?;
     if !rest.is_empty() {
-        prose(document, "", [spans![format!("and {} more, which ", rest.len()), the_json(), " lists"]])?;
+        prose(document, "", [more_in_json(rest.len())])?;
     }
     document.gap()
 }

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::contract::{Explain, Wording};
 use super::document::Document;
 use super::line::{Line, Role, spans, width};
-use super::rules::{bare_rules_note, the_json};
+use super::rules::{bare_rules_note, more_in_json};
 use super::sheet::word_sheet;
 use super::word::{abridged, accepted, rejected};
 use crate::answer::ParsingTable;
@@ -167,7 +167,7 @@ fn word_conflicts(document: &mut Document<'_>, answer: &ParsingTable) -> io::Res
     }
     match groups.iter().skip(MOST_CONFLICTS).map(|group| group.len()).sum::<usize>() {
         0 => Ok(()),
-        more => document.remark(spans![format!("… and {more} more, which "), the_json(), " lists"]),
+        more => document.remark(spans!["… ", more_in_json(more)]),
     }
 }
 

@@ -62,8 +62,12 @@ pub(super) fn where_it_stands(grammar: &Grammar, place: Place) -> Line {
     Role::Place { line: place.line, is_in_other_file: place.file > 0 }.of(grammar.file_of(place).unwrap_or_default())
 }
 
-/// Where the rest is, of a list that is cut short.
-pub(super) fn the_json() -> Line {
+/// The end of a list that is cut short.
+pub(super) fn more_in_json(count: usize) -> Line {
+    spans![format!("and {count} more, which "), the_json(), " lists"]
+}
+
+fn the_json() -> Line {
     Role::Setting(Setting::Json).of("the JSON")
 }
 

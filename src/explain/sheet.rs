@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::document::Document;
 use super::line::{Line, Role, spans};
-use crate::render::{Align, Cell, Sheet};
+use crate::render::{Align, Cell, Group, Sheet};
 
 const MAX_COLUMNS: usize = 140;
 
@@ -67,9 +67,8 @@ impl<'a> SheetText<'a> {
 
     /// A bar parts the groups of columns, or where there are none, all columns.
     fn gap_after(&self, column: usize) -> &'static str {
-        let mut ends =
-            (1..=self.sheet.groups.len()).map(|groups| self.sheet.groups[..groups].iter().map(|it| it.1).sum());
-        if self.sheet.groups.is_empty() || ends.any(|end: usize| end == column + 1) { " │ " } else { " " }
+        let groups = &self.sheet.groups;
+        if groups.is_empty() || groups.iter().any(|group| group.columns.end == column + 1) { " │ " } else { " " }
     }
 
     fn lines(&self, band: Range<usize>) -> Vec<Line> {
@@ -103,13 +102,12 @@ impl<'a> SheetText<'a> {
     }
 
     fn group_line(&self, band: &Range<usize>) -> Option<Line> {
-        let (mut line, mut first) = (Line::blanks(self.width(0..1)), 1);
-        for &(name, columns) in self.sheet.groups.get(1..)? {
-            let shown = first.max(band.start)..(first + columns).min(band.end);
+        let mut line = Line::blanks(self.width(0..1));
+        for Group { name, columns } in self.sheet.groups.get(1..)? {
+            let shown = columns.start.max(band.start)..columns.end.min(band.end);
             if !shown.is_empty() {
                 line.push(spans![Role::Faint.of(name), " "].padded(self.width(shown)));
             }
-            first += columns;
         }
         Some(line)
     }

@@ -153,7 +153,7 @@ struct Cells<'a> {
 
 impl Cells<'_> {
     fn names(&self, from: usize, to: usize) -> impl Iterator<Item = Line> {
-        self.table.cells[to - from - 1][from].iter().map(move |&nonterminal| {
+        self.table.cell(from, to).iter().map(move |&nonterminal| {
             let name = self.table.grammar.symbol_text(nonterminal.into());
             match self.marked.contains(&MarkedCell { nonterminal, from, to }) {
                 true => Role::Marked.of(format_args!("«{name}»")),

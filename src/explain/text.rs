@@ -4,7 +4,6 @@ use std::io;
 
 use super::document::{Block, Excerpt, FieldLayout, Value, Writer};
 use super::line::{Line, Role, Span, spans, width};
-use crate::render::Subject;
 use crate::support::{Setting, escape_controls};
 
 /// An error is underlined by no more marks than this.
@@ -152,16 +151,6 @@ impl Writer for Text<'_> {
                 self.line(0, &line, if is_header { &Role::Strong } else { &Role::Plain })
             }
         }
-    }
-
-    fn has_pictures(&self) -> bool {
-        false
-    }
-
-    fn draw(&mut self, _: &str, _: Subject<'_>) {}
-
-    fn fold(&mut self, _: Option<&str>) -> bool {
-        false
     }
 
     fn flush(&mut self) -> io::Result<()> {

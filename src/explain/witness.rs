@@ -4,12 +4,11 @@ use std::io;
 
 use itertools::Itertools;
 
-use super::cause::{prose, with_readings, word_cure, word_sentence};
+use super::cause::{prose, word_both_trees, word_cure, word_sentence};
 use super::document::Document;
 use super::line::{Role, spans};
 use super::readings::{Readings, is_link};
-use super::rules::{located_rule, the_json};
-use super::tree_drawing::side_by_side;
+use super::rules::{located_rule, more_in_json};
 use super::word::abridged;
 use crate::ambiguity::Witness;
 use crate::grammar::Grammar;
@@ -30,11 +29,7 @@ pub(super) fn word_witness(document: &mut Document<'_>, grammar: &Grammar, witne
     }
     word_others(document, grammar, witness)?;
     document.figure("the picture of the witness", Subject::Witness(witness.trees()), |document| {
-        let Some(lines) = with_readings(witness.trees(), |readings| side_by_side(readings.roots)) else {
-            return Ok(());
-        };
-        document.gap()?;
-        document.listing(2, lines)
+        word_both_trees(document, witness.trees())
     })
 }
 
@@ -65,6 +60,6 @@ fn word_others(document: &mut Document<'_>, grammar: &Grammar, witness: &Witness
         spans![&*grammar.short_name(other.nonterminal), " is ambiguous in its own right: ", phrase]
     });
     let more = witness.others.len().saturating_sub(MAX_OTHERS);
-    let rest = (more > 0).then(|| spans![format!("and {more} more, which "), the_json(), " lists"]);
+    let rest = (more > 0).then(|| more_in_json(more));
     prose(document, "also", others.chain(rest))
 }

@@ -19,7 +19,7 @@ mod tex;
 mod text;
 pub(crate) mod tidy;
 
-pub(crate) use figure::{Align, Cell, Sheet};
+pub(crate) use figure::{Align, Cell, Group, Sheet};
 pub use format::Format;
 pub(crate) use picture::{Exhibit, Part, Subject};
 pub use picture::{Picture, Rendering};

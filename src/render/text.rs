@@ -142,6 +142,11 @@ pub(super) fn line_width(line: &[Span]) -> f32 {
     Itertools::intersperse(widths, width(" ", false)).sum()
 }
 
+/// The greatest [`line_width`], or 0.
+pub(super) fn widest<'a>(lines: impl IntoIterator<Item = &'a Line>) -> f32 {
+    lines.into_iter().map(|line| line_width(line)).fold(0.0, f32::max)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

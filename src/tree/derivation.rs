@@ -33,6 +33,10 @@ pub(crate) struct Step<'a> {
 }
 
 impl<'a> Derivation<'a> {
+    pub fn step_count(self) -> usize {
+        self.tree.nodes().filter_map(Node::rule).count()
+    }
+
     /// The steps one at a time, since all forms together are quadratic in the tree.
     pub fn steps(self) -> impl Iterator<Item = Step<'a>> {
         let step_from = move |form: Vec<Node<'a>>| {

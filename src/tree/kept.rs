@@ -13,8 +13,7 @@ impl Tree {
         let by_origin = kept.origins.iter().copied().zip(kept.rules.list()).into_group_map();
         let mut copies: Vec<Vec<Nonterminal>> = vec![Vec::new(); self.nodes().len()];
         for node in self.nodes().rev() {
-            // A leaf of a sentential form takes its nonterminal's last rule.
-            let as_leaf = || self.grammar().rules().of(node.symbol().nonterminal()?).last().copied();
+            let as_leaf = || self.grammar().placeholder_rule(node.symbol().nonterminal()?);
             let Some(rules) = node.rule().or_else(as_leaf).and_then(|origin| by_origin.get(&origin)) else { continue };
             budget.spend(16 * rules.len())?;
             let fits = |rhs: &[Symbol]| {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
-use crate::grammar::{Grammar, RuleId, Symbol, TerminalKind, Word};
+use crate::grammar::{Grammar, Nonterminal, RuleId, Symbol, TerminalKind, Word};
 
 /// A parse tree. It prints with brackets, as `[S a [S ε] b]`.
 ///
@@ -130,6 +130,11 @@ impl Tree {
 }
 
 impl Grammar {
+    /// In a sentential grammar: the rule that a nonterminal takes as a leaf.
+    pub(crate) fn placeholder_rule(&self, lhs: Nonterminal) -> Option<RuleId> {
+        self.rules().of(lhs).last().copied()
+    }
+
     /// Whether the rule only lets a nonterminal stand as a leaf of a sentential form.
     pub(crate) fn is_placeholder_rule(&self, rule: RuleId) -> bool {
         matches!(self.rules()[rule].rhs[..], [Symbol::Terminal(only)]

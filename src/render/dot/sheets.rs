@@ -7,7 +7,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::attributes::{attribute, html, html_label, left_aligned, small_note};
 use super::drawing::Drawing;
-use crate::render::figure::{Align, Automaton, Cell, FONT_SIZE, Sheet, State};
+use crate::render::figure::{Align, Automaton, Cell, FONT_SIZE, Group, Sheet, State};
 use crate::render::palette::{Colour, FAINT, MUTED, SHADE};
 use crate::render::text::{Line, Span};
 
@@ -22,9 +22,9 @@ pub(in crate::render) fn sheets(sheets: &[Sheet]) -> String {
 
 /// Rows of the outer table.
 fn sheet(sheet: &Sheet) -> String {
-    let group = |&(name, columns): &(&str, usize)| {
-        let name = if name.is_empty() { String::new() } else { small_note(name) };
-        format!(r#"<td colspan="{columns}" bgcolor="{}">{name}</td>"#, SHADE.light)
+    let group = |Group { name, columns }: &Group| {
+        let name = if name.is_empty() { String::new() } else { small_note(*name) };
+        format!(r#"<td colspan="{}" bgcolor="{}">{name}</td>"#, columns.len(), SHADE.light)
     };
     let cell = |(column, cell): (usize, &Cell)| {
         let align = match sheet.aligns[column] {

@@ -11,7 +11,7 @@ use super::{FONT_SIZE, NOTE_SIZE, Point};
 use crate::course::Parsing;
 use crate::lr::{ItemSet, ShownItem};
 use crate::render::palette::{ACCENT_TINT, Colour, PAPER, SHADE};
-use crate::render::text::{Line, Role, Span, abridged, line_width};
+use crate::render::text::{Line, Role, Span, abridged, line_width, widest};
 use crate::render::tidy::{Extent, Packing, Placement, Slot};
 use crate::render::too_large;
 use crate::support::{Result, subscript};
@@ -189,7 +189,7 @@ impl State {
 
     fn size(&self) -> Point {
         let lines = [&self.name].into_iter().chain(&self.kernel).chain(&self.added);
-        let width = lines.map(|line| line_width(line)).fold(0.0, f32::max) * FONT_SIZE + 2.0 * PADDING;
+        let width = widest(lines) * FONT_SIZE + 2.0 * PADDING;
         (width.ceil(), height_of(1 + self.kernel.len()) + height_of(self.added.len()))
     }
 

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use crate::course::{MarkedCell, Table};
 use crate::grammar::Grammar;
 use crate::render::palette::{ACCENT_TINT, Colour, PAPER, SHADE};
-use crate::render::text::{Line, Role, Span, line_width, rule_line};
+use crate::render::text::{Line, Role, Span, line_width, rule_line, widest};
 use crate::render::too_large;
 use crate::support::{Budget, Result};
 
@@ -44,7 +44,7 @@ impl Grid {
         budget.spend(table.cells.iter().flatten().map(Vec::len).sum())?;
         let marked: FxHashSet<_> = table.marked.iter().collect();
         let cell = |from: usize, length: usize| {
-            let names = table.cells[length - 1][from].iter().map(|&nonterminal| {
+            let names = table.cell(from, from + length).iter().map(|&nonterminal| {
                 let is_marked = marked.contains(&MarkedCell { nonterminal, from, to: from + length });
                 Span::named(table.grammar.name(nonterminal), if is_marked { Role::Marked } else { Role::Nonterminal })
             });
@@ -69,7 +69,7 @@ impl Grid {
     /// The same with empty cells of one size, as an exercise.
     pub fn blank(mut self) -> Self {
         let lines = self.rows.iter().flatten().flat_map(|cell| &cell.lines);
-        self.room = lines.map(|line| line_width(line)).fold(WIDEST_LINE * 0.75, f32::max);
+        self.room = widest(lines).max(WIDEST_LINE * 0.75);
         self.rows.iter_mut().for_each(|row| row.fill(Cell { lines: Vec::new(), fill: PAPER }));
         self.caption =
             vec![Span::note("Each cell is for the nonterminals that derive so many tokens from its column on.")];

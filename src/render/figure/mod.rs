@@ -13,7 +13,7 @@ pub(super) use automaton::{Automaton, Shape, State};
 pub(crate) use grid::Cell;
 pub(super) use grid::Grid;
 pub(super) use layout::Layout;
-pub(crate) use sheet::{Align, Sheet};
+pub(crate) use sheet::{Align, Group, Sheet};
 pub(super) use sketch::{Kind, Look, Mark, Sketch, Tone};
 pub(super) use steps::Steps;
 pub(super) use trees::Trees;

@@ -1,8 +1,10 @@
 //! LL and LR tables, and their runs, as rectangles of cells.
 
+use std::ops::Range;
+
 use super::Cell;
 use crate::course::{Ending, Entry, Parsing, Run, RunStep};
-use crate::grammar::{RuleId, Symbol, Terminal};
+use crate::grammar::{Nonterminal, RuleId, Symbol, Terminal};
 use crate::render::palette::{ACCENT_TINT, PAPER, SHADE};
 use crate::render::text::{Line, Role, Span, abridged, line_width, rule_line};
 use crate::support::{Limit, Result, counted};
@@ -24,11 +26,18 @@ pub(crate) enum Align {
     Right,
 }
 
+/// A heading over some columns.
+#[derive(Debug, Clone)]
+pub(crate) struct Group {
+    pub name: &'static str,
+    pub columns: Range<usize>,
+}
+
 #[derive(Debug, Clone)]
 pub(crate) struct Sheet {
     pub title: String,
-    /// Headings above the first row, each with its number of columns. There may be none.
-    pub groups: Vec<(&'static str, usize)>,
+    /// Above the first row. They cover all columns, or there are none.
+    pub groups: Vec<Group>,
     /// The first is the header, and each begins with its label.
     pub rows: Vec<Vec<Cell>>,
     pub aligns: Vec<Align>,
@@ -41,8 +50,7 @@ pub(crate) struct Sheet {
 
 impl Sheet {
     pub fn of_table(parsing: &Parsing, is_blank: bool) -> Result<Self> {
-        let gotos = if parsing.is_ll() { &[][..] } else { &parsing.nonterminals };
-        let (rows, columns) = (parsing.cells.len(), parsing.tokens.len() + gotos.len());
+        let (rows, columns) = (parsing.cells.len(), parsing.tokens.len() + goto_columns(parsing).len());
         let entries: usize = parsing.cells.iter().flat_map(|row| row.values()).map(Vec::len).sum();
         if rows > MOST_ROWS || columns > MOST_COLUMNS || parsing.is_ll() && entries > MOST_LL_ENTRIES {
             let what = format!(
@@ -53,44 +61,23 @@ impl Sheet {
             let advice = "the JSON holds all of it, and another start symbol gives a part";
             return Err(Limit::Size(format!("{what}, which is too large to show; {advice}")).into());
         }
-        let corner = if parsing.is_ll() { Vec::new() } else { vec![Span::note("state")] };
-        let tokens = parsing.tokens.iter().map(|&token| token_span(parsing, token));
-        let heads = tokens.chain(gotos.iter().map(|&goto| Span::symbol(&parsing.grammar, goto.into())));
-        let header = [corner].into_iter().chain(heads.map(|head| vec![head])).map(label).collect();
-        let row = |row: usize| {
-            let name = match parsing.is_ll() {
-                true => Span::symbol(&parsing.grammar, parsing.nonterminals[row].into()),
-                false => Span::plain(row),
-            };
-            let actions = parsing.tokens.iter().map(|&token| entries_cell(parsing, parsing.cell(row, token)));
-            let gotos =
-                gotos.iter().map(|&over| filled(parsing.goto(row, over).map(Span::plain).into_iter().collect()));
-            let cells = actions.chain(gotos).map(|cell| if is_blank { filled(Vec::new()) } else { cell });
-            [label(vec![name])].into_iter().chain(cells).collect()
+        let rules = || parsing.rules.iter().map(|(id, _)| (id, own_rule_line(parsing, id)));
+        let room = match parsing.is_ll() && is_blank {
+            true => rules().map(|(_, line)| line_width(&line)).fold(0.0, f32::max),
+            false => ROOM_FOR_ACTION,
         };
-        let numbered = |(id, _): (RuleId, _)| {
-            [vec![Span::note(format!("({})", id.index() + 1))], own_rule_line(parsing, id)].concat()
-        };
-        let widest_rule =
-            parsing.rules.iter().map(|(id, _)| line_width(&own_rule_line(parsing, id))).fold(0.0, f32::max);
+        // The cells of an LL table hold the rules themselves, unless they are blank.
+        let has_legend = is_blank || !parsing.is_ll();
+        let numbered = |(id, line): (RuleId, Line)| [vec![Span::note(format!("({})", id.index() + 1))], line].concat();
+        let body = (0..rows).map(|row| table_row(parsing, row, is_blank));
         let has_marks = !is_blank && !parsing.disputes.is_empty();
         Ok(Self {
             title: format!("The {} table", parsing.method),
-            groups: if parsing.is_ll() {
-                Vec::new()
-            } else {
-                vec![("", 1), ("ACTION", parsing.tokens.len()), ("GOTO", gotos.len())]
-            },
-            rows: [header].into_iter().chain((0..rows).map(row)).collect(),
+            groups: groups(parsing),
+            rows: [table_header(parsing)].into_iter().chain(body).collect(),
             aligns: vec![Align::Centre; 1 + columns],
-            room: if parsing.is_ll() && is_blank { widest_rule } else { ROOM_FOR_ACTION },
-            legend: parsing
-                .rules
-                .iter()
-                .take(MOST_ROWS)
-                .map(numbered)
-                .filter(|_| is_blank || !parsing.is_ll())
-                .collect(),
+            room,
+            legend: if has_legend { rules().take(MOST_ROWS).map(numbered).collect() } else { Vec::new() },
             caption: has_marks.then_some("A cell with several entries is a conflict."),
         })
     }
@@ -117,15 +104,11 @@ impl Sheet {
                 lines: vec![action_line(parsing, run, step)],
                 fill: if is_notable { ACCENT_TINT } else { PAPER },
             });
-            // The first configuration is the exercise.
-            let given = if !is_blank {
-                cells.len()
-            } else if number == 1 {
-                3
-            } else {
-                0
-            };
-            cells[given..].fill(filled(Vec::new()));
+            if is_blank {
+                // The first configuration is the exercise, so only its action goes.
+                let given = if number == 1 { cells.len() - 1 } else { 0 };
+                cells[given..].fill(filled(Vec::new()));
+            }
             [label(vec![Span::note(number.to_string())])].into_iter().chain(cells).collect()
         };
         let header = heads.map(|head| label(vec![Span::note(head)])).to_vec();
@@ -140,6 +123,45 @@ impl Sheet {
             caption: has_choices.then_some("At a conflict, the run takes an entry that leads as far as any."),
         })
     }
+}
+
+fn goto_columns(parsing: &Parsing) -> &[Nonterminal] {
+    if parsing.is_ll() { &[] } else { &parsing.nonterminals }
+}
+
+fn groups(parsing: &Parsing) -> Vec<Group> {
+    if parsing.is_ll() {
+        return Vec::new();
+    }
+    let first_goto = 1 + parsing.tokens.len();
+    vec![
+        Group { name: "", columns: 0..1 },
+        Group { name: "ACTION", columns: 1..first_goto },
+        Group { name: "GOTO", columns: first_goto..first_goto + parsing.nonterminals.len() },
+    ]
+}
+
+fn table_header(parsing: &Parsing) -> Vec<Cell> {
+    let mut cells = vec![label(if parsing.is_ll() { Vec::new() } else { vec![Span::note("state")] })];
+    cells.extend(parsing.tokens.iter().map(|&token| label(vec![token_span(parsing, token)])));
+    cells.extend(goto_columns(parsing).iter().map(|&over| label(vec![Span::symbol(&parsing.grammar, over.into())])));
+    cells
+}
+
+fn table_row(parsing: &Parsing, row: usize, is_blank: bool) -> Vec<Cell> {
+    let name = match parsing.is_ll() {
+        true => Span::symbol(&parsing.grammar, parsing.nonterminals[row].into()),
+        false => Span::plain(row),
+    };
+    let mut cells = vec![label(vec![name])];
+    cells.extend(parsing.tokens.iter().map(|&token| entries_cell(parsing, parsing.cell(row, token))));
+    for &over in goto_columns(parsing) {
+        cells.push(filled(parsing.goto(row, over).map(Span::plain).into_iter().collect()));
+    }
+    if is_blank {
+        cells[1..].fill(filled(Vec::new()));
+    }
+    cells
 }
 
 fn label(line: Line) -> Cell {

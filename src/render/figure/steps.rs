@@ -2,7 +2,7 @@
 
 use crate::render::text::{Line, Role, Span, or_epsilon, rule_line};
 use crate::render::too_large;
-use crate::support::{Budget, Result};
+use crate::support::{Budget, Result, counted};
 use crate::tree::{Derivation, Node};
 
 const MOST_STEPS: usize = 500;
@@ -25,8 +25,8 @@ impl Steps {
     pub fn new(derivation: Derivation, budget: &Budget) -> Result<Self> {
         let tree = &*derivation.tree.flattened();
         let derivation = Derivation { tree, ..derivation };
-        let count = tree.nodes().filter(|node| node.rule().is_some()).count();
-        let steps = format!("{count} {}", if count == 1 { "step" } else { "steps" });
+        let count = derivation.step_count();
+        let steps = counted(count, "step");
         let (mut rows, mut symbols) = (Vec::new(), 0);
         for step in derivation.steps() {
             budget.spend(step.form.len())?;

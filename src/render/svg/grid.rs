@@ -3,25 +3,26 @@
 use std::slice;
 
 use super::canvas::Canvas;
-use crate::render::figure::{FONT_SIZE, Grid, NOTE_SIZE};
-use crate::render::palette::{FAINT, TOKEN_TINT};
-use crate::render::text::{Span, line_width};
+use super::cell::{LINE_HEIGHT, PADDING};
+use crate::render::figure::{Align, FONT_SIZE, Grid, NOTE_SIZE};
+use crate::render::palette::TOKEN_TINT;
+use crate::render::text::{Span, line_width, widest};
 
-const LINE_HEIGHT: f32 = 21.0;
-const PADDING: f32 = 8.0;
 const NARROWEST_CELL: f32 = 52.0;
 /// Room for the lengths.
 const LEFT: f32 = 52.0;
 
 pub(in crate::render) fn grid(grid: &Grid) -> String {
-    let column_width = |(column, token): (usize, &Span)| {
+    // The left edge and the width of each.
+    let mut columns = Vec::new();
+    let mut left = LEFT;
+    for (column, token) in grid.word.iter().enumerate() {
         let lines = grid.rows.iter().filter_map(|row| row.get(column)).flat_map(|cell| &cell.lines);
-        let widest = lines.map(|line| line_width(line)).fold(line_width(slice::from_ref(token)), f32::max);
-        (widest.max(grid.room) * FONT_SIZE + 2.0 * PADDING).max(NARROWEST_CELL).ceil()
-    };
-    let columns = grid.word.iter().enumerate().map(column_width);
-    let columns: Vec<_> =
-        columns.scan(LEFT, |left, width| Some((std::mem::replace(left, *left + width), width))).collect();
+        let content = widest(lines).max(line_width(slice::from_ref(token))).max(grid.room);
+        let width = (content * FONT_SIZE + 2.0 * PADDING).max(NARROWEST_CELL).ceil();
+        columns.push((left, width));
+        left += width;
+    }
 
     let mut canvas = Canvas::default();
     let (mut top, least_lines) = (0.0, if grid.room > 0.0 { 2 } else { 1 });
@@ -35,11 +36,7 @@ pub(in crate::render) fn grid(grid: &Grid) -> String {
         let length = Span::note((grid.rows.len() - index).to_string());
         canvas.centred_line((LEFT / 2.0 - 4.0, top + height / 2.0), &[length], NOTE_SIZE);
         for (cell, &(left, width)) in row.iter().zip(&columns) {
-            canvas.rectangle((left, top), (width, height), cell.fill, Some(FAINT));
-            let first = top + (height - (cell.lines.len() as f32 - 1.0) * LINE_HEIGHT) / 2.0;
-            for (number, line) in cell.lines.iter().enumerate() {
-                canvas.centred_line((left + width / 2.0, first + number as f32 * LINE_HEIGHT), line, FONT_SIZE);
-            }
+            canvas.cell((left, top), (width, height), cell, Align::Centre);
         }
         top += height;
     }

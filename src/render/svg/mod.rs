@@ -1,6 +1,7 @@
 //! SVG pictures with our own layout, which need nothing installed.
 
 mod canvas;
+mod cell;
 mod grid;
 mod sheets;
 mod steps;

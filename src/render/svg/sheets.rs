@@ -1,12 +1,11 @@
 //! LL and LR tables, their runs, and the automaton.
 
 use super::canvas::Canvas;
-use crate::render::figure::{Align, Automaton, FONT_SIZE, NOTE_SIZE, Shape, Sheet};
+use super::cell::{LINE_HEIGHT, PADDING};
+use crate::render::figure::{Automaton, FONT_SIZE, Group, NOTE_SIZE, Shape, Sheet};
 use crate::render::palette::{FAINT, MUTED, SHADE};
-use crate::render::text::{Span, line_width};
+use crate::render::text::{Span, widest};
 
-const LINE_HEIGHT: f32 = 21.0;
-const PADDING: f32 = 8.0;
 const GAP: f32 = 28.0;
 
 /// One under another.
@@ -21,43 +20,31 @@ pub(in crate::render) fn sheets(sheets: &[Sheet]) -> String {
 fn sheet(sheet: &Sheet) -> Canvas {
     let column_width = |column: usize| {
         let lines = sheet.rows.iter().flat_map(|row| &row[column].lines);
-        let widest = lines.map(|line| line_width(line)).fold(if column == 0 { 0.0 } else { sheet.room }, f32::max);
-        (widest * FONT_SIZE + 2.0 * PADDING).ceil()
+        let content = widest(lines).max(if column == 0 { 0.0 } else { sheet.room });
+        (content * FONT_SIZE + 2.0 * PADDING).ceil()
     };
     let widths: Vec<_> = (0..sheet.aligns.len()).map(column_width).collect();
     let left_of = |column: usize| widths[..column].iter().sum::<f32>();
 
     let mut canvas = Canvas::default();
     canvas.line((0.0, NOTE_SIZE / 2.0), &[Span::note(&*sheet.title)], NOTE_SIZE);
-    let (mut top, mut column) = (LINE_HEIGHT, 0);
-    for &(name, columns) in &sheet.groups {
-        let (left, width) = (left_of(column), left_of(column + columns) - left_of(column));
+    for Group { name, columns } in &sheet.groups {
+        let (left, width) = (left_of(columns.start), left_of(columns.end) - left_of(columns.start));
         canvas.rectangle((left, LINE_HEIGHT), (width, LINE_HEIGHT), SHADE, Some(FAINT));
-        canvas.centred_line((left + width / 2.0, 1.5 * LINE_HEIGHT), &[Span::note(name)], NOTE_SIZE);
-        (top, column) = (2.0 * LINE_HEIGHT, column + columns);
+        canvas.centred_line((left + width / 2.0, 1.5 * LINE_HEIGHT), &[Span::note(*name)], NOTE_SIZE);
     }
+    let mut top = if sheet.groups.is_empty() { LINE_HEIGHT } else { 2.0 * LINE_HEIGHT };
     for row in &sheet.rows {
         let height = row.iter().map(|cell| cell.lines.len()).fold(1, usize::max) as f32 * LINE_HEIGHT + PADDING;
         for (column, cell) in row.iter().enumerate() {
-            let (left, width) = (left_of(column), widths[column]);
-            canvas.rectangle((left, top), (width, height), cell.fill, Some(FAINT));
-            let first = top + (height - (cell.lines.len() as f32 - 1.0) * LINE_HEIGHT) / 2.0;
-            for (number, line) in cell.lines.iter().enumerate() {
-                let y = first + number as f32 * LINE_HEIGHT;
-                match sheet.aligns[column] {
-                    Align::Left => canvas.line((left + PADDING, y), line, FONT_SIZE),
-                    Align::Centre => canvas.centred_line((left + width / 2.0, y), line, FONT_SIZE),
-                    Align::Right => canvas.line_ending_at((left + width - PADDING, y), line, FONT_SIZE),
-                }
-            }
+            canvas.cell((left_of(column), top), (widths[column], height), cell, sheet.aligns[column]);
         }
         top += height;
     }
     // A darker line parts each group of columns from the one before.
-    for column in
-        sheet.groups.iter().scan(0, |column, &(_, columns)| Some(std::mem::replace(column, *column + columns))).skip(1)
-    {
-        canvas.polyline(&[(left_of(column), LINE_HEIGHT), (left_of(column), top)], (MUTED, 1.5), false);
+    for group in sheet.groups.iter().skip(1) {
+        let x = left_of(group.columns.start);
+        canvas.polyline(&[(x, LINE_HEIGHT), (x, top)], (MUTED, 1.5), false);
     }
     canvas.legend((left_of(widths.len()) + GAP, 1.5 * LINE_HEIGHT), &sheet.legend);
     if let Some(caption) = sheet.caption {

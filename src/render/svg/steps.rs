@@ -3,7 +3,7 @@
 use super::canvas::Canvas;
 use crate::render::figure::{FONT_SIZE, NOTE_SIZE, Steps};
 use crate::render::palette::SHADE;
-use crate::render::text::{Line, Span, line_width};
+use crate::render::text::{Span, widest};
 
 const LINE_HEIGHT: f32 = 28.0;
 const PADDING: f32 = 8.0;
@@ -11,9 +11,8 @@ const FORM_LEFT: f32 = 32.0;
 const COLUMN_GAP: f32 = 32.0;
 
 pub(in crate::render) fn steps(steps: &Steps) -> String {
-    let widest = |lines: &mut dyn Iterator<Item = &Line>| lines.map(|line| line_width(line)).fold(0.0, f32::max);
-    let rule_left = FORM_LEFT + widest(&mut steps.rows.iter().map(|row| &row.form)) * FONT_SIZE + COLUMN_GAP;
-    let width = rule_left + widest(&mut steps.rows.iter().map(|row| &row.rule)) * NOTE_SIZE + PADDING;
+    let rule_left = FORM_LEFT + widest(steps.rows.iter().map(|row| &row.form)) * FONT_SIZE + COLUMN_GAP;
+    let width = rule_left + widest(steps.rows.iter().map(|row| &row.rule)) * NOTE_SIZE + PADDING;
     let mut canvas = Canvas::default();
     canvas.line((0.0, NOTE_SIZE / 2.0), std::slice::from_ref(&steps.caption), NOTE_SIZE);
     for (index, row) in steps.rows.iter().enumerate() {

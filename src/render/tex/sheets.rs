@@ -4,9 +4,9 @@ use itertools::Itertools;
 
 use super::tables::{cell, ruled, with_legend};
 use super::{check_size, document, line, note};
-use crate::render::figure::{Align, Automaton, FONT_SIZE, Shape, Sheet};
+use crate::render::figure::{Align, Automaton, FONT_SIZE, Group, Shape, Sheet};
 use crate::render::palette::MUTED;
-use crate::render::text::{Span, line_width};
+use crate::render::text::{Span, widest};
 use crate::support::Result;
 
 const MOST_CELLS: usize = 10_000;
@@ -18,8 +18,8 @@ const SCALE: f32 = 0.66;
 pub(in crate::render) fn sheets(sheets: &[Sheet]) -> Result<String> {
     let rows = || sheets.iter().flat_map(|sheet| &sheet.rows);
     let height: usize = rows().map(|row| row.iter().map(|cell| cell.lines.len()).fold(1, usize::max)).sum();
-    let widest = rows().flatten().flat_map(|cell| &cell.lines).map(|line| line_width(line)).fold(2.0, f32::max);
-    let width = widest * FONT_SIZE * rows().map(Vec::len).max().unwrap_or(0) as f32;
+    let column_width = widest(rows().flatten().flat_map(|cell| &cell.lines)).max(2.0) * FONT_SIZE;
+    let width = column_width * rows().map(Vec::len).max().unwrap_or(0) as f32;
     check_size(width.max(height as f32 * ROW_HEIGHT), rows().map(Vec::len).sum(), MOST_CELLS)?;
     let parts = sheets.iter().flat_map(|sheet| {
         let small = |text: &str| note(&[Span::note(text)]);
@@ -34,8 +34,8 @@ fn table(sheet: &Sheet) -> String {
         Align::Centre => 'c',
         Align::Right => 'r',
     };
-    let group = |&(name, columns): &(&str, usize)| {
-        format!(r"\multicolumn{{{columns}}}{{|c|}}{{{}}}", note(&[Span::note(name)]))
+    let group = |Group { name, columns }: &Group| {
+        format!(r"\multicolumn{{{}}}{{|c|}}{{{}}}", columns.len(), note(&[Span::note(*name)]))
     };
     let groups = (!sheet.groups.is_empty()).then(|| sheet.groups.iter().map(group).join(" & "));
     let rows = sheet.rows.iter().map(|row| {

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::{check_size, document, line, note};
 use crate::render::figure::{Cell, FONT_SIZE, Grid, Steps};
 use crate::render::palette::{FAINT, PAPER};
-use crate::render::text::{Line, Span, line_width};
+use crate::render::text::{Line, Span, line_width, widest};
 use crate::support::Result;
 
 const MOST_SYMBOLS: usize = 10_000;
@@ -25,8 +25,8 @@ pub(in crate::render) fn steps(steps: &Steps) -> Result<String> {
 
 pub(in crate::render) fn grid(grid: &Grid) -> Result<String> {
     let lines = grid.rows.iter().flatten().flat_map(|cell| &cell.lines);
-    let widest = lines.clone().map(|line| line_width(line)).fold(line_width(&grid.word) / 8.0, f32::max);
-    check_size(widest * FONT_SIZE * grid.word.len() as f32, lines.map(Vec::len).sum(), MOST_SYMBOLS)?;
+    let column_width = widest(lines.clone()).max(line_width(&grid.word) / 8.0) * FONT_SIZE;
+    check_size(column_width * grid.word.len() as f32, lines.map(Vec::len).sum(), MOST_SYMBOLS)?;
     let count = grid.word.len();
     let with_room = |own: &Cell| match grid.room {
         0.0 => cell(own),
