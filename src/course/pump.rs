@@ -76,25 +76,51 @@ impl Split {
 
 /// The nodes of a tree or a forest, each with those directly above it.
 struct Nesting {
-    /// Each as its symbol and copy, and its span.
-    nodes: Vec<((Symbol, u32), Range<usize>)>,
+    nodes: Vec<Occurrence>,
     parents: Lists<u32>,
+}
+
+struct Occurrence {
+    symbol: Symbol,
+    /// Of those that precedence makes of a nonterminal. Only the same copy is a repeat.
+    copy: u32,
+    span: Range<usize>,
+}
+
+impl Occurrence {
+    fn label(&self) -> (Symbol, u32) {
+        (self.symbol, self.copy)
+    }
+
+    /// Shorter phrases come first, and of those the leftmost.
+    fn rank(&self) -> (usize, usize) {
+        (self.span.len(), self.span.start)
+    }
+}
+
+/// A nonterminal over v w x, and again below that over w.
+#[derive(Clone, Copy)]
+struct Repeat<'a> {
+    nonterminal: Nonterminal,
+    outer: &'a Occurrence,
+    inner: &'a Occurrence,
 }
 
 impl Nesting {
     fn of_tree(tree: &Tree) -> Self {
         let edges =
             tree.nodes().flat_map(|node| node.children().map(move |child| (child.index(), node.index() as u32)));
-        let nodes = tree.nodes().map(|node| ((node.symbol(), 0), node.span())).collect_vec();
-        Self { parents: Lists::grouped(nodes.len(), edges), nodes }
+        let nodes = tree.nodes().map(|node| Occurrence { symbol: node.symbol(), copy: 0, span: node.span() });
+        Self { parents: Lists::grouped(nodes.len(), edges), nodes: nodes.collect() }
     }
 
     fn of_forest(forest: &SharedForest) -> Self {
         let edges = forest.nodes.iter().enumerate().flat_map(|(parent, node)| {
             node.families.iter().flat_map(|family| &family.children).map(move |&child| (child, parent as u32))
         });
-        let nodes = forest.nodes.iter().map(|node| ((node.symbol, node.copy), node.span.clone())).collect_vec();
-        Self { parents: Lists::grouped(nodes.len(), edges), nodes }
+        let nodes =
+            forest.nodes.iter().map(|it| Occurrence { symbol: it.symbol, copy: it.copy, span: it.span.clone() });
+        Self { parents: Lists::grouped(nodes.len(), edges), nodes: nodes.collect() }
     }
 
     /// The repeat with the shortest v w x, and of those the leftmost.
@@ -103,30 +129,34 @@ impl Nesting {
     /// climbed to once need not be again. A path from A to A stays in A's recursive group.
     fn lowest_repeat(&self, word: &Word, budget: &Budget) -> Result<Option<Split>> {
         let group = recursive_groups(word.grammar());
-        let rank = |span: &Range<usize>| (span.len(), span.start);
+        let recursive = self.nodes.iter().enumerate().filter(|(_, node)| group(node.symbol).is_some());
+        // By node: the label of the last climb that came to it.
         let mut climbed_for = vec![None; self.nodes.len()];
-        let mut best: Option<(Nonterminal, &Range<usize>, &Range<usize>)> = None;
-        let inner_nodes = self.nodes.iter().enumerate().filter(|(_, (symbol, _))| group(symbol.0).is_some());
-        for (lower, (symbol, inner)) in inner_nodes.sorted_by_key(|(_, (symbol, span))| (*symbol, rank(span))) {
-            let mut open = vec![lower];
+        let mut best: Option<Repeat<'_>> = None;
+        for (start, inner) in recursive.sorted_by_key(|(_, node)| (node.label(), node.rank())) {
+            let mut open = vec![start];
             while let Some(node) = open.pop() {
-                let (own, span) = &self.nodes[node];
-                let is_too_high = best.is_some_and(|(_, outer, _)| rank(span) >= rank(outer));
-                if is_too_high || group(own.0) != group(symbol.0) || climbed_for[node].replace(symbol) == Some(symbol) {
+                let outer = &self.nodes[node];
+                let is_too_high = best.is_some_and(|best| outer.rank() >= best.outer.rank());
+                let leaves_group = group(outer.symbol) != group(inner.symbol);
+                if is_too_high || leaves_group || climbed_for[node] == Some(inner.label()) {
                     continue;
                 }
+                climbed_for[node] = Some(inner.label());
                 budget.spend(self.parents[node].len() + 1)?;
-                match own.0.nonterminal().filter(|_| own == symbol && span != inner) {
-                    Some(repeated) => best = Some((repeated, span, inner)),
-                    None => open.extend(self.parents[node].iter().map(|&parent| parent as usize)),
+                match outer.symbol {
+                    Symbol::Nonterminal(nonterminal) if outer.label() == inner.label() && outer.span != inner.span => {
+                        best = Some(Repeat { nonterminal, outer, inner });
+                    }
+                    _ => open.extend(self.parents[node].iter().map(|&parent| parent as usize)),
                 }
             }
         }
-        Ok(best.map(|(nonterminal, outer, inner)| Split {
+        Ok(best.map(|Repeat { nonterminal, outer, inner }| Split {
             word: word.clone(),
             nonterminal,
-            outer: outer.clone(),
-            inner: inner.clone(),
+            outer: outer.span.clone(),
+            inner: inner.span.clone(),
         }))
     }
 }

@@ -5,6 +5,7 @@ use itertools::Itertools;
 
 use crate::course::{Extent, Known, Properties, Recursion, Useless};
 use crate::grammar::{Nonterminal, Symbol, Terminal};
+use crate::lr::ClassVerdict;
 use crate::support::{counted, shortened, some_of};
 
 const MOST_NAMES: usize = 30;
@@ -43,27 +44,8 @@ impl Properties {
             ("Nullable", vec![self.names(members(&self.nullable))]),
             ("Cycles", first_lines(&self.cycles, |cycle| self.recursion_line(cycle, ""))),
             ("Left recursion", first_lines(&self.left_recursion, |recursion| self.recursion_line(recursion, " …"))),
-            (
-                "Normal forms",
-                verdicts(
-                    self.forms.iter().map(|&(name, flaw)| (name.into(), flaw.map(|flaw| flaw.text(&self.grammar)))),
-                ),
-            ),
-            (
-                "Classes",
-                lines_of(&self.classes, |classes| {
-                    let mut lines =
-                        verdicts(classes.iter().map(|class| (class.name.to_uppercase(), class.obstacle.clone())));
-                    lines.extend((!self.useful.is_full()).then(|| "(judged without the useless rules)".to_owned()));
-                    if !self.lost_classes.is_empty() {
-                        lines.push("with them, as the textbook's tables are made, it is".into());
-                        let lost =
-                            self.lost_classes.iter().map(|class| (class.name.to_uppercase(), class.obstacle.clone()));
-                        lines.extend(verdicts(lost));
-                    }
-                    lines
-                }),
-            ),
+            ("Normal forms", self.form_lines()),
+            ("Classes", lines_of(&self.classes, |classes| self.class_lines(classes))),
             ("Pumping length", lines_of(&self.cnf_nonterminals, |&count| vec![pumping_line(count)])),
         ];
         facts.into_iter().filter(|(_, lines)| !lines.is_empty()).map(|(label, lines)| Fact { label, lines }).collect()
@@ -119,6 +101,23 @@ impl Properties {
             vec!["from the loosest to the tightest; all properties below are those of the bare rules".into()];
         lines.extend(levels.map(|level| format!("{} {}", level.associativity.directive(), level.names.join(" "))));
         lines.extend(rest_line(precedence.levels.len(), MOST_SETS));
+        lines
+    }
+
+    fn form_lines(&self) -> Vec<String> {
+        verdicts(self.forms.iter().map(|&(name, flaw)| (name.into(), flaw.map(|flaw| flaw.text(&self.grammar)))))
+    }
+
+    fn class_lines(&self, classes: &[ClassVerdict]) -> Vec<String> {
+        let verdict = |class: &ClassVerdict| (class.name.to_uppercase(), class.obstacle.clone());
+        let mut lines = verdicts(classes.iter().map(verdict));
+        if !self.useful.is_full() {
+            lines.push("(judged without the useless rules)".into());
+        }
+        if !self.lost_classes.is_empty() {
+            lines.push("with them, as the textbook's tables are made, it is".into());
+            lines.extend(verdicts(self.lost_classes.iter().map(verdict)));
+        }
         lines
     }
 

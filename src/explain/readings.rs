@@ -50,33 +50,43 @@ impl<'a> Readings<'a> {
     /// The phrase twice, token under token, each with brackets around the nodes that only its tree has.
     ///
     /// Where the trees differ in their shape, bare brackets say most. Otherwise the names do.
+    ///
+    /// ```text
+    /// [a +  a] + a
+    ///  a + [a  + a]
+    /// ```
     pub fn bracketed(&self, is_about_shape: bool) -> [Line; 2] {
-        let both = |detail| [0, 1].map(|side| self.brackets(side, detail));
-        let mut plainer =
-            [Detail::Shapes, Detail::Top, Detail::Names].into_iter().skip(usize::from(!is_about_shape)).map(both);
-        let sides = plainer.find(|[one, other]| one != other).unwrap_or_else(|| both(Detail::UnitRules));
-        let tokens = self.roots[0]
-            .tree_nodes()
-            .filter(|node| node.rule().is_none())
-            .map(|node| with_visible_blanks(node.shown_label()));
-        let (tokens, gap) = (tokens.collect_vec(), token_gap(self.roots[0].grammar()).len());
+        let sides = self.plainest_brackets(is_about_shape);
         let is_shown = shown_gaps(&sides);
-        sides.each_ref().map(|gaps| {
-            let mut line = Line::default();
-            for (at, Brackets { closing, opening }) in gaps.iter().enumerate() {
-                if !is_shown[at] {
-                    line.push(if is_shown[at - 1] { " …" } else { "" });
-                    continue;
-                }
-                let [one, other] = [&sides[0][at], &sides[1][at]];
-                let columns =
-                    width(&one.closing).max(width(&other.closing)) + width(&one.opening).max(width(&other.opening));
-                let blanks = Line::blanks(columns - width(closing) - width(opening) + if at > 0 { gap } else { 0 });
-                let token = tokens.get(at).map_or("", |token| token);
-                line.push(spans![Role::Marked.of(closing), blanks, Role::Marked.of(opening), token]);
+        [0, 1].map(|side| self.line(&sides[side], &sides[1 - side], &is_shown))
+    }
+
+    /// The brackets of both sides, with no more detail than tells them apart.
+    fn plainest_brackets(&self, is_about_shape: bool) -> [Vec<Brackets>; 2] {
+        let both = |detail| [0, 1].map(|side| self.brackets(side, detail));
+        let shapes = is_about_shape.then_some(Detail::Shapes);
+        let mut tries = shapes.into_iter().chain([Detail::Top, Detail::Names]).map(both);
+        tries.find(|[one, other]| one != other).unwrap_or_else(|| both(Detail::UnitRules))
+    }
+
+    /// The phrase with one side's brackets, and room for those of the `other`.
+    fn line(&self, own: &[Brackets], other: &[Brackets], is_shown: &[bool]) -> Line {
+        let leaves = self.roots[0].tree_nodes().filter(|node| node.rule().is_none());
+        let tokens = leaves.map(|node| with_visible_blanks(node.shown_label())).collect_vec();
+        let gap = token_gap(self.roots[0].grammar()).len();
+        let mut line = Line::default();
+        for (at, (own, other)) in own.iter().zip(other).enumerate() {
+            if !is_shown[at] {
+                line.push(if is_shown[at - 1] { " …" } else { "" });
+                continue;
             }
-            if line.is_blank() { "ε".into() } else { line }
-        })
+            let room = width(&other.closing).saturating_sub(width(&own.closing))
+                + width(&other.opening).saturating_sub(width(&own.opening));
+            let blanks = Line::blanks(room + if at > 0 { gap } else { 0 });
+            let token = tokens.get(at).map_or("", |token| token);
+            line.push(spans![Role::Marked.of(&own.closing), blanks, Role::Marked.of(&own.opening), token]);
+        }
+        if line.is_blank() { "ε".into() } else { line }
     }
 
     /// For each gap around the tokens, the brackets of one side.

@@ -12,16 +12,28 @@ use crate::support::{Budget, Limit, Lists, Result};
 /// The empty word alone can have a tree of 2^100 nodes.
 const MOST_NODES: u64 = 20_000_000;
 
-/// The size of a tree, and its family. A leaf has none.
-type Choice = Option<(u64, Option<usize>)>;
+/// A node with one of its families.
+#[derive(Debug, Clone, Copy)]
+struct Branch {
+    node: usize,
+    family: usize,
+}
+
+/// The tree that is chosen for a node.
+#[derive(Debug, Clone, Copy)]
+struct Choice {
+    size: u64,
+    /// A leaf has none.
+    family: Option<usize>,
+}
 
 /// A forest with a smallest tree chosen for each node.
 pub(crate) struct Smallest<'a> {
     forest: &'a SharedForest,
     /// By node.
-    choices: Vec<Choice>,
-    /// By node: the parent and its family through which a shortest path from the root comes.
-    parents: Vec<Option<(usize, usize)>>,
+    choices: Vec<Option<Choice>>,
+    /// By node: the last step of a shortest path from the root.
+    parents: Vec<Option<Branch>>,
     preference: Option<Preference<'a>>,
 }
 
@@ -40,7 +52,7 @@ impl<'a> Smallest<'a> {
         for (node, own) in forest.nodes.iter().enumerate() {
             for (at, family) in own.families.iter().enumerate() {
                 for &child in family.children.iter().filter(|&&child| child > 0) {
-                    parents[child].get_or_insert((node, at));
+                    parents[child].get_or_insert(Branch { node, family: at });
                 }
             }
         }
@@ -48,10 +60,11 @@ impl<'a> Smallest<'a> {
             return Ok(Self { forest, choices: smallest_choices(forest, budget)?, parents, preference: None });
         };
         for &(node, parent) in &preference.nodes {
-            parents[node] = parent.map(|parent| (parent, preference.families[parent]));
+            parents[node] = parent.map(|parent| Branch { node: parent, family: preference.families[parent] });
         }
         let choice = |node: usize| {
-            Some((preference.sizes[node], forest.nodes[node].families.first().map(|_| preference.families[node])))
+            let is_leaf = forest.nodes[node].families.is_empty();
+            Some(Choice { size: preference.sizes[node], family: (!is_leaf).then_some(preference.families[node]) })
         };
         Ok(Self {
             forest,
@@ -63,7 +76,7 @@ impl<'a> Smallest<'a> {
 
     /// Two trees of the whole word.
     pub fn trees(&self, fork: Fork, budget: &Budget) -> Result<Rivals> {
-        let above: Vec<_> = std::iter::successors(self.parents[fork.node], |&(node, _)| self.parents[node]).collect();
+        let above: Vec<_> = std::iter::successors(self.parents[fork.node], |step| self.parents[step.node]).collect();
         self.rivals(fork, &above, budget)
     }
 
@@ -72,70 +85,90 @@ impl<'a> Smallest<'a> {
         self.rivals(fork, &[], budget)
     }
 
-    fn rivals(&self, fork: Fork, above: &[(usize, usize)], budget: &Budget) -> Result<Rivals> {
+    fn rivals(&self, fork: Fork, above: &[Branch], budget: &Budget) -> Result<Rivals> {
         let (fork, pick) = match &self.preference {
             Some(preference) => preference.judge(fork, budget).map(|(fork, pick)| (fork, Some(pick)))?,
             None => (fork, None),
         };
-        let [one, other] = fork.families.map(|family| self.tree([&[(fork.node, family)], above].concat(), budget));
+        let path = |family| [&[Branch { node: fork.node, family }], above].concat();
+        let [one, other] = fork.families.map(|family| self.tree(path(family), budget));
         Ok(Rivals { trees: [one?, other?], pick })
     }
 
-    /// The tree that takes the given nodes and families on one path, whose top is last.
-    fn tree(&self, mut path: Vec<(usize, usize)>, budget: &Budget) -> Result<Tree> {
+    /// The tree that takes the branches of one path, whose top is last, and the chosen trees beside it.
+    fn tree(&self, mut path: Vec<Branch>, budget: &Budget) -> Result<Tree> {
         let (nodes, grammar) = (&self.forest.nodes, self.forest.word.grammar());
-        let top = &nodes[path[path.len() - 1].0];
-        let beside = path.iter().flat_map(|&(node, at)| &nodes[node].families[at].children);
-        if beside.filter_map(|&child| self.choices[child]).any(|(size, _)| size > MOST_NODES) {
+        let root = path[path.len() - 1].node;
+        let beside = path.iter().flat_map(|&branch| children_of(self.forest, branch));
+        if beside.filter_map(|&child| self.choices[child]).any(|choice| choice.size > MOST_NODES) {
             return Err(Limit::Size(format!("a tree has more than {MOST_NODES} nodes")).into());
         }
         let mut leftmost: Vec<RuleId> = Vec::new();
-        let mut open = vec![(path[path.len() - 1].0, true)];
+        // In a cycle a node can be both on the path and beside it, so each visit says which.
+        let mut open = vec![(root, true)];
         while let Some((node, is_on_path)) = open.pop() {
             budget.spend(8)?;
             let Some(lhs) = nodes[node].symbol.nonterminal() else { continue };
-            let chosen =
-                if is_on_path { path.pop().map(|(_, at)| at) } else { self.choices[node].and_then(|(_, at)| at) };
+            let chosen = match is_on_path {
+                true => path.pop().map(|branch| branch.family),
+                false => self.choices[node].and_then(|choice| choice.family),
+            };
             let family = chosen.map(|at| &nodes[node].families[at]);
-            // A leaf of a sentential form takes its nonterminal's last rule.
-            leftmost.extend(family.and_then(|family| family.rule).or(grammar.rules().of(lhs).last().copied()));
+            leftmost.extend(family.and_then(|family| family.rule).or(grammar.placeholder_rule(lhs)));
             let children = family.map_or(&[][..], |family| &family.children);
-            let next =
-                path.last().filter(|_| is_on_path).and_then(|next| children.iter().position(|&child| child == next.0));
-            open.extend(children.iter().enumerate().rev().map(|(at, &child)| (child, Some(at) == next)));
+            let onward = match path.last() {
+                Some(next) if is_on_path => children.iter().position(|&child| child == next.node),
+                _ => None,
+            };
+            open.extend(children.iter().enumerate().rev().map(|(at, &child)| (child, Some(at) == onward)));
         }
+        let top = &nodes[root];
         let word = &self.forest.word;
         let phrase = if top.span.len() == word.len() { word } else { &word.slice(top.span.clone()) };
         Ok(Tree::of_phrase(phrase, top.symbol, leftmost))
     }
 }
 
-/// A family is ready once all its children have their trees, and the smallest ready one settles its node. So a chosen
-/// family never leads back to its node, even where the forest has a cycle.
-fn smallest_choices(forest: &SharedForest, budget: &Budget) -> Result<Vec<Choice>> {
-    let nodes = &forest.nodes;
-    let families = || (0..nodes.len()).flat_map(|node| (0..nodes[node].families.len()).map(move |at| (node, at)));
-    let children = |(node, at): (usize, usize)| &nodes[node].families[at].children;
-    let all: Vec<_> = families().collect();
-    budget.spend(32 * all.len())?;
-    let uses =
-        all.iter().enumerate().flat_map(|(number, &family)| children(family).iter().map(move |&child| (child, number)));
-    let uses = Lists::grouped(nodes.len(), uses);
-    let mut missing: Vec<usize> = families().map(|family| children(family).len()).collect();
-    let leaves = (0..nodes.len()).filter(|&node| nodes[node].families.is_empty()).map(|node| (node, None));
-    let empty = families().filter(|&family| children(family).is_empty()).map(|(node, at)| (node, Some(at)));
-    let mut ready: BinaryHeap<_> = leaves.chain(empty).map(|(node, at)| Reverse((1u64, node, at))).collect();
-    let mut choices = vec![None; nodes.len()];
-    while let Some(Reverse((size, node, at))) = ready.pop() {
+fn children_of(forest: &SharedForest, Branch { node, family }: Branch) -> &[usize] {
+    &forest.nodes[node].families[family].children
+}
+
+/// Knuth's generalisation of Dijkstra's algorithm. A family is ready once all its children have their trees, and the
+/// smallest ready one settles its node. So a chosen family never leads back to its node, even where the forest has a
+/// cycle: under `S → S | a`, the family with `S` is ready only when `a` has settled the node.
+fn smallest_choices(forest: &SharedForest, budget: &Budget) -> Result<Vec<Option<Choice>>> {
+    let mut branches = Vec::new();
+    // Sizes with their nodes and families, the smallest on top.
+    let mut ready = BinaryHeap::new();
+    for (node, own) in forest.nodes.iter().enumerate() {
+        if own.families.is_empty() {
+            ready.push(Reverse((1, node, None)));
+        }
+        for (family, way) in own.families.iter().enumerate() {
+            branches.push(Branch { node, family });
+            if way.children.is_empty() {
+                ready.push(Reverse((1, node, Some(family))));
+            }
+        }
+    }
+    budget.spend(32 * branches.len())?;
+    let children = |branch: usize| children_of(forest, branches[branch]);
+    let uses = (0..branches.len()).flat_map(|branch| children(branch).iter().map(move |&child| (child, branch)));
+    let users = Lists::grouped(forest.nodes.len(), uses);
+    let mut unsettled_children: Vec<usize> = (0..branches.len()).map(|branch| children(branch).len()).collect();
+
+    let mut choices: Vec<Option<Choice>> = vec![None; forest.nodes.len()];
+    while let Some(Reverse((size, node, family))) = ready.pop() {
         if choices[node].is_some() {
             continue;
         }
-        choices[node] = Some((size, at));
-        for &user in &uses[node] {
-            missing[user] -= 1;
-            if missing[user] == 0 {
-                let sizes = children(all[user]).iter().filter_map(|&child| Some(choices[child]?.0));
-                ready.push(Reverse((sizes.fold(1, u64::saturating_add), all[user].0, Some(all[user].1))));
+        choices[node] = Some(Choice { size, family });
+        for &user in &users[node] {
+            unsettled_children[user] -= 1;
+            if unsettled_children[user] == 0 {
+                let sizes = children(user).iter().filter_map(|&child| Some(choices[child]?.size));
+                let Branch { node, family } = branches[user];
+                ready.push(Reverse((sizes.fold(1, u64::saturating_add), node, Some(family))));
             }
         }
     }

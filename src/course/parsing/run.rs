@@ -70,13 +70,10 @@ impl Parsing {
         };
         let mut guide =
             Guide { rules: Vec::new(), good_tokens: rejection.as_ref().map_or(usize::MAX, |it| it.position) };
-        if let Some(sentence) = &sentence {
-            guide.rules = parser
-                .parse(sentence, budget)?
-                .trees(0..1, budget)?
-                .iter()
-                .flat_map(|tree| self.rules_by_step(tree))
-                .collect();
+        if let Some(sentence) = &sentence
+            && let Some(tree) = parser.parse(sentence, budget)?.trees(0..1, budget)?.first()
+        {
+            guide.rules = self.rules_by_step(tree);
         }
 
         let (steps, ending) = self.steps(word.terminals(), &guide, budget)?;
@@ -88,6 +85,9 @@ impl Parsing {
 
     /// A sentence with this beginning. It is parsed by rules that may break off after any symbol, and what each of them
     /// leaves out is filled with a shortest word.
+    ///
+    /// Each A gets a twin A′ that derives the beginnings of its words. `S → a S b` gives `S′ → a`, `S′ → a S′` and
+    /// `S′ → a S b`, which leave out `S b`, `b` and nothing. So `a a` is completed by `S b` and then `b`.
     fn completed(&self, beginning: &[Terminal], budget: &Budget) -> Result<Option<Word>> {
         let count = self.rules.nonterminal_count();
         let begun = |nonterminal: Nonterminal| Nonterminal::new(count + nonterminal.index());
@@ -106,6 +106,7 @@ impl Parsing {
         let Some(leftmost) = engine.parse(rules.start, beginning, budget)?.leftmost(0..1, budget)?.pop() else {
             return Ok(None);
         };
+        // The innermost rule that broke off is finished first.
         let rest: Vec<_> =
             leftmost.iter().rev().flat_map(|rule| rests[origins[rule.index()].index()]).copied().collect();
         let shortest = Shortest::new(&self.rules);

@@ -98,45 +98,64 @@ pub(in crate::render) struct Sketch {
     pub caption: Line,
 }
 
+/// The mark from which the children of a node hang.
+#[derive(Clone, Copy)]
+struct Hook {
+    mark: usize,
+    /// If not, the node is left out, and the mark is an ancestor's.
+    is_own: bool,
+}
+
 impl Sketch {
-    /// Hangs each shown node from its nearest shown ancestor. The root must be shown.
+    /// Hangs each shown node from its nearest shown ancestor. The root must be shown, and leaves always are.
+    ///
+    /// Of `[S [A a b] c]` without its `A`, the `S` has the phrase `a b` on a dashed line, and `c` on a solid one.
     pub(super) fn new(tree: &Tree, shown: &FixedBitSet, tone: impl Fn(Node) -> Tone, caption: Line) -> Self {
         let mut sketch = Self { marks: Vec::new(), caption };
-        // For each node on the path from the root: the mark that its children hang from, and whether that is its own.
-        let mut path: Vec<(usize, bool)> = Vec::new();
+        let mut path: Vec<Hook> = Vec::new();
         for visit in tree.root().walk() {
             match visit {
                 Visit::Enter(node) => {
-                    let above = path.last().copied();
-                    let is_shown = shown[node.index()];
-                    path.push(
-                        above.filter(|_| !is_shown).map_or((sketch.marks.len(), true), |(mark, _)| (mark, false)),
-                    );
+                    let (above, is_shown) = (path.last().copied(), shown[node.index()]);
+                    path.push(match above {
+                        Some(above) if !is_shown => Hook { mark: above.mark, is_own: false },
+                        _ => Hook { mark: sketch.marks.len(), is_own: true },
+                    });
                     let kind = match node.rule() {
                         Some(_) if !is_shown => continue,
                         Some(_) => Kind::Nonterminal,
                         None if node.is_terminal() => Kind::Token,
                         None => Kind::Unexpanded,
                     };
-                    let is_folded = above.is_some_and(|(_, is_own)| !is_own || !is_shown);
-                    let parent = above.map(|(mark, _)| mark);
-                    let label = label(&node.short_label());
-                    sketch.add(Mark { label, kind, tone: tone(node), parent, is_folded, span: node.span() });
+                    sketch.add(Mark {
+                        label: label(&node.short_label()),
+                        kind,
+                        tone: tone(node),
+                        parent: above.map(|above| above.mark),
+                        is_folded: above.is_some_and(|above| !above.is_own || !is_shown),
+                        span: node.span(),
+                    });
                 }
                 Visit::Leave(node) => {
-                    let own = path.pop().filter(|&(mark, is_own)| is_own && mark + 1 == sketch.marks.len());
-                    if let (Some((mark, _)), Some(_)) = (own, node.rule()) {
-                        let (label, parent, is_folded) = ("ε".into(), Some(mark), !node.is_epsilon());
-                        let tone = tone(node);
-                        sketch.add(Mark { label, kind: Kind::Epsilon, tone, parent, is_folded, span: node.span() });
+                    let Some(hook) = path.pop() else { break };
+                    let has_nothing_below = hook.is_own && hook.mark + 1 == sketch.marks.len();
+                    if has_nothing_below && node.rule().is_some() {
+                        sketch.add(Mark {
+                            label: "ε".into(),
+                            kind: Kind::Epsilon,
+                            tone: tone(node),
+                            parent: Some(hook.mark),
+                            is_folded: !node.is_epsilon(),
+                            span: node.span(),
+                        });
                     }
                 }
             }
         }
         for phrase in sketch.marks.iter_mut().filter(|mark| mark.kind == Kind::Phrase) {
             let token = |at| label(tree.word().shown_token(phrase.span.start + at));
-            let tokens = abridged(phrase.span.len(), MOST_TOKENS_IN_PHRASE).map(|at| at.map_or("…".into(), token));
-            phrase.label = { tokens }.join(" ");
+            let shown = abridged(phrase.span.len(), MOST_TOKENS_IN_PHRASE);
+            phrase.label = shown.map(|at| at.map_or("…".into(), token)).join(" ");
         }
         sketch
     }
