@@ -2,11 +2,12 @@
 
 use super::line::{Line, Role};
 use super::{Explain, TextStyle};
-use crate::AmbiguityOptions;
 use crate::answer::{
     Ambiguity, Check, CheckOptions, Normalization, NormalizeOptions, TreeOptions, Trees, Words, WordsOptions,
 };
 use crate::grammar::Grammar;
+use crate::testing::spaced;
+use crate::{AmbiguityOptions, Format, Limits, Rendering};
 
 fn check(grammar: &str, word: &str) -> Check {
     let grammar: Grammar = grammar.parse().unwrap();
@@ -51,6 +52,31 @@ fn a_rejection_is_marked_in_both_forms() {
     let [word, mark] = [0, 1].map(|line| text.lines().nth(line).unwrap());
     assert_eq!(mark.find('^'), word.rfind('b'));
     assert_eq!(texts_in(&answer.to_html().unwrap(), "mark"), ["b"]);
+}
+
+#[test]
+fn a_rejection_marks_just_its_token_where_that_is_spelt_like_the_empty_word() {
+    for word in ["a ε ε b", "a ε b ε"] {
+        assert_eq!(texts_in(&check("S -> a 'ε' b", word).to_html().unwrap(), "mark"), ["ε"], "{word}");
+    }
+}
+
+#[test]
+fn a_forest_shows_the_texts_of_tokens_in_its_picture_too() {
+    let grammar: Grammar = "grammar G; s: NAME EOF; NAME: [a-z]+;".parse().unwrap();
+    let answer = Trees::ask(&grammar.word("xyz").unwrap(), &TreeOptions::new().forest(true)).unwrap();
+    let picture = answer.picture().unwrap().render(Format::Dot, &Limits::new()).unwrap();
+    let Rendering::File(dot) = picture else { panic!("DOT needs no Graphviz") };
+    assert!(answer.to_text().unwrap().contains("xyz"));
+    assert!(String::from_utf8(dot).unwrap().contains(r#"label="xyz""#));
+}
+
+#[test]
+fn a_drawn_tree_gives_each_subtree_its_own_columns() {
+    let word = spaced("S -> Long_name B c d; Long_name -> a; B -> ε").word("a c d");
+    let text = Trees::ask(&word.unwrap(), &TreeOptions::new()).unwrap().to_text().unwrap();
+    let wanted = ["          S", "    ┌─────┴┬──┬──┐", "Long_name  B  c  d", "    │      │", "    a      ε"];
+    assert_eq!(text.lines().skip(1).collect::<Vec<_>>(), wanted);
 }
 
 #[test]

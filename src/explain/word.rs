@@ -164,17 +164,11 @@ pub(super) fn in_line(Location { parts, .. }: Location, role: Role, note: Line) 
 
 fn in_word(word: &Word, at: usize, note: Line) -> Excerpt {
     let (first, last) = (at.saturating_sub(CONTEXT), (at + CONTEXT).min(word.len()));
-    let shown = |range| visible(&word.slice(range));
-    let mut before = shown(first..last);
-    let (mut marked, mut after) = (String::new(), String::new());
-    if word.is_empty() {
-        marked = std::mem::take(&mut before);
-    } else if at < word.len() {
-        // The blanks between tokens depend on the whole word, so the parts are cut out of one text.
-        let rest = shown(at..last);
-        after = before.split_off(before.floor_char_boundary(before.len().saturating_sub(rest.len())));
-        marked = after.drain(..after.floor_char_boundary(shown(at..at + 1).len())).collect();
-    }
+    let [mut before, marked, mut after] = match at < word.len() {
+        true => cut_at_token(&word.slice(first..last), at - first),
+        false if word.is_empty() => [String::new(), visible(word), String::new()],
+        false => [visible(&word.slice(first..last)), String::new(), String::new()],
+    };
     if first > 0 {
         before.insert(0, '…');
     }
@@ -182,6 +176,20 @@ fn in_word(word: &Word, at: usize, note: Line) -> Excerpt {
         after.push('…');
     }
     Excerpt { before, marked, after, role: Role::Bad, note }
+}
+
+/// The text of a word before one of its tokens, that token, and the text after it.
+fn cut_at_token(word: &Word, at: usize) -> [String; 3] {
+    // The blanks between tokens depend on the whole word, so the parts are cut out of one text.
+    let [whole, rest, token] = [0..word.len(), at..word.len(), at..at + 1].map(|part| visible(&word.slice(part)));
+    if let (Some(before), Some(after)) = (whole.strip_suffix(&rest), rest.strip_prefix(&token)) {
+        return [before.to_owned(), token, after.to_owned()];
+    }
+    // A part is spelt otherwise when it stands alone, as a terminal `ε` is. Then each token is set out by itself.
+    let tokens = word.tokens().map(with_visible_blanks).collect_vec();
+    let before = tokens[..at].iter().map(|token| format!("{token} ")).join("");
+    let after = tokens[at + 1..].iter().map(|token| format!(" {token}")).join("");
+    [before, tokens[at].to_string(), after]
 }
 
 fn expecting(found: Line, Rejection { expected, could_end, .. }: &Rejection) -> Line {

@@ -91,7 +91,7 @@ fn graph<'a>(forest: &'a SharedForest, components: &Components) -> DiGraph<Verte
 fn vertex_attributes(forest: &SharedForest, vertex: &Vertex<'_>) -> Vec<Attribute> {
     match *vertex {
         Vertex::Symbol(node) if node.symbol.terminal().is_some() => {
-            labelled(&label(forest.label(node)), Look { text: TOKEN, bold: true, fill: Some(TOKEN_TINT) })
+            labelled(&label(&forest.short_label(node)), Look { text: TOKEN, bold: true, fill: Some(TOKEN_TINT) })
         }
         Vertex::Symbol(node) => {
             let is_ambiguous = node.families.len() > 1;
