@@ -9,7 +9,7 @@ use super::ReadOptions;
 use super::limits::check_size;
 use super::offsets::trace_to_file;
 use super::source::{Source, Span};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, TerminalKind};
 use crate::support::{Code, Diagnostic, Error, Result, Setting};
 
 const NAME_THE_ENCODING: &str = "save the file as UTF-8, or name its encoding";
@@ -96,6 +96,7 @@ impl ReadOptions {
     /// # Errors
     ///
     /// [`Error::Input`] if the bytes are not text, or not in the encoding that is named.
+    #[doc(hidden)]
     pub fn decode(&self, bytes: &[u8]) -> Result<(String, Vec<Diagnostic>)> {
         let name = self.shown_file_name();
         let decoded = decode(bytes, self.encoding.as_deref()).map_err(|error| error.about(name.as_deref()))?;
@@ -118,7 +119,12 @@ pub(crate) fn decode_word(
     if grammar.has_lexer() {
         return decode_exactly(bytes, encoding);
     }
-    let cleaning = if grammar.terminals().any(|name| name.contains('\r')) { Cleaning::None } else { Cleaning::Full };
+    let has_return = |terminal| match &grammar.terminal(terminal).kind {
+        // A class that goes on to the next character, such as `[^a]`, has it only by the way.
+        TerminalKind::Class(members) => members.contains('\r') && !members.contains('\u{e}'),
+        _ => grammar.name(terminal).contains('\r'),
+    };
+    let cleaning = if grammar.rules().terminals().any(has_return) { Cleaning::None } else { Cleaning::Full };
     Ok(with_warnings(&decode(bytes, unless_utf8(bytes, encoding))?, cleaning))
 }
 

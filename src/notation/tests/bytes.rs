@@ -62,4 +62,5 @@ fn columns_count_characters_on_long_lines() {
 fn a_word_keeps_its_line_ends_where_the_grammar_spells_them() {
     let decoded = |text| decode_word(b"a\r\n", None, &read(text).grammar).unwrap().0;
     assert_eq!([decoded("s = ALPHA CRLF"), decoded("s = ALPHA LF")], ["a\r\n", "a\n"]);
+    assert_eq!([decoded("s ::= 'a' [#xD#xA]+"), decoded("s ::= [^b]+")], ["a\r\n", "a\n"]);
 }
