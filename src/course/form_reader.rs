@@ -2,7 +2,6 @@
 
 use super::readings::symbols;
 use crate::grammar::{Grammar, Nonterminal, RuleId, Symbol, Terminal, Word};
-use crate::notation::Splitter;
 use crate::support::Result;
 
 /// Students write the empty word where an ε-rule was applied, as in aεb.
@@ -22,7 +21,6 @@ pub(super) enum Use {
 
 pub(super) struct FormReader<'a> {
     pub grammar: &'a Grammar,
-    splitter: Splitter,
     empty_words: Vec<&'a str>,
     emphasis: Vec<&'a str>,
 }
@@ -30,7 +28,7 @@ pub(super) struct FormReader<'a> {
 impl<'a> FormReader<'a> {
     /// `epsilon` is a further spelling of the empty word.
     pub fn new(grammar: &'a Grammar, epsilon: Option<&'a str>) -> Self {
-        let reader = Self { grammar, splitter: Splitter::new(grammar), empty_words: Vec::new(), emphasis: Vec::new() };
+        let reader = Self { grammar, empty_words: Vec::new(), emphasis: Vec::new() };
         let empty_words = EMPTY_WORDS.into_iter().chain(epsilon).filter(|mark| reader.is_free(mark)).collect();
         Self { empty_words, emphasis: reader.free(&EMPHASIS), ..reader }
     }
@@ -39,7 +37,7 @@ impl<'a> FormReader<'a> {
         if self.grammar.terminals().any(|name| name.contains(mark)) {
             return Use::InSymbol;
         }
-        match self.splitter.split(mark) {
+        match self.grammar.word(mark) {
             Ok(word) if !word.is_empty() && first_unknown(&word).is_none() => Use::Spelled,
             _ => Use::None,
         }
@@ -60,14 +58,14 @@ impl<'a> FormReader<'a> {
         let text = self.empty_words.iter().chain(&self.emphasis).fold(text.to_owned(), |text, it| text.replace(it, ""));
         let mut by_stretches = Word::empty(self.grammar);
         for stretch in text.split_whitespace() {
-            let mut part = self.splitter.split(stretch)?;
+            let mut part = self.grammar.word(stretch)?;
             let inside = ['"', '\''].into_iter().find_map(|quote| stretch.strip_prefix(quote)?.strip_suffix(quote));
             if let Some(inside) = inside.filter(|_| first_unknown(&part).is_some()) {
-                part = self.splitter.split(inside)?;
+                part = self.grammar.word(inside)?;
             }
             part.terminals().iter().zip(part.tokens()).for_each(|(&terminal, text)| by_stretches.push(terminal, text));
         }
-        Ok(vec![self.splitter.split(&text)?, by_stretches])
+        Ok(vec![self.grammar.word(&text)?, by_stretches])
     }
 
     /// The splits that leave no text over.
@@ -81,7 +79,7 @@ impl<'a> FormReader<'a> {
     }
 
     pub fn shows_empty_word(&self, text: &str) -> bool {
-        let is_empty_word = |word: &str| self.splitter.split(word).is_ok_and(|word| word.is_empty());
+        let is_empty_word = |word: &str| self.grammar.word(word).is_ok_and(|word| word.is_empty());
         self.empty_words.iter().any(|mark| text.contains(mark)) || text.split_whitespace().any(is_empty_word)
     }
 

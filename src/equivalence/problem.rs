@@ -118,12 +118,18 @@ fn replaced(symbols: &[Symbol], replacements: &Replacements) -> Vec<Symbol> {
 }
 
 impl Legend {
+    /// The author's name for a nonterminal of the first grammar, which may itself end in the mark.
+    pub fn unmarked_name(&self, nonterminal: Nonterminal) -> &str {
+        let name = self.both.name(nonterminal);
+        name.strip_suffix('₁').unwrap_or(name)
+    }
+
     /// `X°` is X without its empty word, and `[Q₀]` is a state of an automaton.
     pub fn name(&self, symbol: Symbol) -> String {
         let given = self.both.rules();
         match symbol {
             Symbol::Terminal(token) => match token.index().checked_sub(given.terminal_count) {
-                Some(index) => self.both.name(self.unchanged[index]).trim_end_matches('₁').to_owned(),
+                Some(index) => self.unmarked_name(self.unchanged[index]).to_owned(),
                 None => self.both.symbol_text(symbol).into_owned(),
             },
             Symbol::Nonterminal(own) => {

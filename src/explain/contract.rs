@@ -49,6 +49,7 @@ pub trait Explain: Answer + Wording {
     /// assert_eq!((html.matches("<figure").count(), latex.len()), (2, 2));
     /// # Ok::<(), gramlens::Error>(())
     /// ```
+    #[doc(hidden)]
     fn to_html_with(&self, limits: &Limits, on_figure: &mut dyn FnMut(Picture<'_>)) -> Result<String> {
         let mut html = Html::new(limits.start()).watched_by(on_figure);
         self.word(&mut Document(&mut html)).map_err(Error::from_writing)?;

@@ -126,6 +126,7 @@ impl<'a> Html<'a> {
 /// let help = message_html("say so", Some(&Setting::Epsilon("e".into())));
 /// assert_eq!(help, r#"<span data-setting="epsilon" data-value="e">say so</span>"#);
 /// ```
+#[doc(hidden)]
 pub fn message_html(text: &str, setting: Option<&Setting>) -> String {
     let html = inline(&Line::message(text));
     match setting {

@@ -101,7 +101,7 @@ impl Writer<'_> {
             ))?;
         }
         if !legend.unchanged.is_empty() {
-            let names = some_of(legend.unchanged.iter().map(|&own| self.name(own).replace('₁', "")), MOST_NAMES);
+            let names = some_of(legend.unchanged.iter().map(|&own| legend.unmarked_name(own)), MOST_NAMES);
             document.paragraph(format!("These have the same rules in both grammars, and count as tokens: {names}."))?;
         }
         match basis.rules.nonterminals().find(|&own| is_solid_copy(own) && !basis.rules.of(own).is_empty()) {

@@ -50,13 +50,14 @@ pub(super) fn page(title: &str, links: &str, parts: &str) -> String {
     )
 }
 
-/// The CSS of [`Explain::to_page`](super::Explain::to_page), for a page of one's own that shows answers. It styles a
-/// whole document, in light and dark, so such a page does best to put it in a `@layer`.
+/// The CSS of [`Explain::to_page`](super::Explain::to_page), for the front ends that show answers in a page of
+/// their own. It styles a whole document, in light and dark.
 ///
 /// ```
 /// let style = format!("<style>@layer answers {{ {} }}</style>", gramlens::explain::style_sheet());
 /// assert!(style.contains("prefers-color-scheme: dark"));
 /// ```
+#[doc(hidden)]
 pub fn style_sheet() -> String {
     colours() + include_str!("page.css")
 }

@@ -52,7 +52,6 @@ pub use read::Reading;
 pub(crate) use skipped_blanks::{WordSource, skipped_blank};
 #[cfg(any(test, feature = "cli"))]
 pub(crate) use spelling::holds_arrow;
-pub(crate) use split::Splitter;
 
 #[cfg(test)]
 mod tests;

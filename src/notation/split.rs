@@ -12,23 +12,6 @@ use super::spelling::{is_epsilon, is_name_character};
 use crate::grammar::{Grammar, Lexicon, MAX_WORD_TOKENS, THIN_SPACE, Terminal, TerminalKind, Word, too_many_tokens};
 use crate::support::{Budget, Result};
 
-/// Splits typed words into the terminals of one grammar.
-#[derive(Debug, Clone)]
-pub(crate) struct Splitter {
-    grammar: Grammar,
-}
-
-impl Splitter {
-    pub fn new(grammar: &Grammar) -> Self {
-        Self { grammar: grammar.clone() }
-    }
-
-    /// Text that is no terminal becomes a [`Terminal::UNKNOWN`] token.
-    pub fn split(&self, text: &str) -> Result<Word> {
-        self.grammar.word(text)
-    }
-}
-
 impl Grammar {
     /// Splits `text` into this grammar's terminals.
     ///

@@ -21,9 +21,11 @@ fn matches(shown: &[&str], printed: &[&str]) -> bool {
 /// Gives the number of commands run.
 fn run_examples(page: &Path, failures: &mut Vec<String>) -> usize {
     let folder = tempfile::tempdir().unwrap();
-    fs::create_dir(folder.path().join("fixtures")).unwrap();
-    for fixture in fs::read_dir("fixtures").unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_file()) {
-        fs::copy(&fixture, folder.path().join(&fixture)).unwrap();
+    for fixtures in ["fixtures", "fixtures/class"] {
+        fs::create_dir(folder.path().join(fixtures)).unwrap();
+        for file in fs::read_dir(fixtures).unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_file()) {
+            fs::copy(&file, folder.path().join(&file)).unwrap();
+        }
     }
     let text = fs::read_to_string(page).unwrap().replace("\r\n", "\n");
     let blocks = text.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap());
@@ -73,6 +75,20 @@ fn the_examples_print_what_the_docs_show() {
         .sum();
     assert!(failures.is_empty(), "these examples now print something else:\n\n{}", failures.join("\n"));
     assert!(commands > 30, "only {commands} examples were found");
+}
+
+#[test]
+fn the_readme_has_a_command_that_works_for_each_kind_of_user() {
+    let (readme, folder) = (fs::read_to_string("README.md").unwrap(), tempfile::tempdir().unwrap());
+    let rows = readme.lines().filter(|line| line.starts_with("| a "));
+    let commands = rows.filter_map(|row| row.split_once("| `gramlens ")?.1.split('`').next()).collect_vec();
+    assert_eq!(commands.len(), 3);
+    let marks = folder.path().join("marks.csv");
+    for (command, code) in commands.into_iter().zip([0, 1, 1]) {
+        let arguments = command.split(' ').map(|word| if word == "marks.csv" { marks.to_str().unwrap() } else { word });
+        crate::common::run(&arguments.collect_vec(), "", code);
+    }
+    assert_eq!(fs::read_to_string(marks).unwrap().lines().count(), 5);
 }
 
 #[test]

@@ -8,7 +8,7 @@ import { compiledFromPage } from "../tools/built";
 import { commandJson } from "./support";
 
 const FIXTURES = readdirSync("../fixtures", { recursive: true, encoding: "utf8" })
-  .filter((name) => name.includes(".") && !name.endsWith("baseline.txt"))
+  .filter((name) => name.includes(".") && !name.endsWith("baseline.txt") && !name.startsWith("class"))
   .map((name) => `fixtures/${name}`);
 /** It differs from each fixture in a short word, so that no comparison depends on the clock. */
 const SECOND = "S -> a S b | a | id";

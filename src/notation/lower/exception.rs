@@ -67,7 +67,10 @@ pub(in crate::notation) fn resolve(source: &Source, draft: &mut Draft) -> Result
         for_each_exception(&mut draft.definitions, &mut |item| first = first.or(Some(item.span)));
         let Some(first) = first else { break };
         if round == MAX_ROUNDS {
-            let message = "this exception cannot be honoured: what it removes is recursive, or is not known";
+            let message = format!(
+                "this exception cannot be honoured: what it removes is recursive, is not known, or holds exceptions \
+                 more than {MAX_ROUNDS} deep"
+            );
             let help = "write out the rules for what is left";
             return Err(source.error_with_help(Code::UnsupportedException, first, message, help));
         }
