@@ -12,6 +12,8 @@ use crate::grammar::Grammar;
 use crate::repair::{Change, Preference, Repair, Text, Warrant};
 use crate::support::{Diagnostic, Limit, Result};
 
+const FOR_PLAIN_RULES: &str = "the result is plain rules, so end the name in .txt or .json";
+
 options! {
     /// How [`Fix`] is asked. With no time limit it takes 10 seconds at most.
     FixOptions {
@@ -105,10 +107,16 @@ impl Fix {
         let bytes = match &self.repair.text {
             Text::Amended(file) if !is_json(name) => file.bytes.clone(),
             Text::YaccRules(text) if !is_json(name) => text.clone().into_bytes(),
-            _ => return file_text(self.grammar(), name, "end the name in .txt or .json").map(String::into_bytes),
+            _ => return file_text(self.grammar(), name, FOR_PLAIN_RULES).map(String::into_bytes),
         };
         check_reads_back("%%\ns: 'a' s | ;", name, "end the name in .y")?;
         Ok(bytes)
+    }
+
+    /// Refuses before the work a name that would not do for plain rules, where only those can come of it.
+    #[cfg(feature = "cli")]
+    pub(crate) fn check_file_name(grammar: &Grammar, name: &Path) -> Result<()> {
+        if grammar.original().is_some() { Ok(()) } else { file_text(grammar, name, FOR_PLAIN_RULES).map(drop) }
     }
 
     /// Whether there is a grammar to show: a mended one, or one with fewer causes.

@@ -4,8 +4,10 @@
 //! bans of `clashes` leave a tree for every word. So if the new table keeps all those trees, the language is the same.
 
 use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::change::Change;
+use super::clashes::{Clash, Kind};
 use super::hidden::{optional_endings, unlike_signs};
 use super::judge::{Warrant, warrant_between};
 use super::levels::amendment;
@@ -14,7 +16,7 @@ use super::preference::Preference;
 use super::sketch::Sketch;
 use super::version::Version;
 use crate::equivalence::has_all_shapes;
-use crate::grammar::{Grammar, Rule, RuleId, Rules};
+use crate::grammar::{Grammar, Rule, RuleId, Rules, Terminal};
 use crate::lr::{Resolved, kept_rules};
 use crate::normal::Rewritten;
 use crate::notation::{Amended, Amendment, amended};
@@ -67,7 +69,7 @@ pub(super) fn declared(user: &Grammar, preference: &Preference, budget: &Budget)
     if !has_conflicts && user.expected_conflicts().is_some() {
         file = amended(user, &Amendment { expects_none: true, ..amendment })?.unwrap_or(file);
     }
-    let open = settlement.only(|rule| was_in_conflict(&table, &version, rule));
+    let open = settlement.only(was_open_in(&table, &version));
     Ok(Some(Declared { file, changes: open.changes(), assumed: open.assumed(), warrant, has_conflicts }))
 }
 
@@ -83,10 +85,21 @@ fn has_all_settled_trees(kept: &Rules, settlement: &Settlement, budget: &Budget)
     Ok(budget.attempt(STEPS_FOR_SHAPES, check)? == Some(true))
 }
 
-/// A rule that `endings` made is in none of the table's conflicts, since the empty ending is.
-fn was_in_conflict(table: &Resolved, version: &Version, rule: RuleId) -> bool {
-    let mut reduced = table.conflicts.iter().flat_map(|conflict| conflict.reductions());
-    version.users_rule(rule).is_none_or(|own| reduced.any(|other| table.origins[other.index()] == own))
+/// Tells the clashes that the file's own declarations left as conflicts.
+fn was_open_in(table: &Resolved, version: &Version) -> impl Fn(Clash) -> bool {
+    let mut disputed: FxHashMap<RuleId, FxHashSet<Terminal>> = FxHashMap::default();
+    for conflict in &table.conflicts {
+        for rule in conflict.reductions() {
+            disputed.entry(table.origins[rule.index()]).or_default().insert(conflict.token);
+        }
+    }
+    move |clash| {
+        // A rule that `endings` made is in none of the table's conflicts, since the empty ending is.
+        let Some(own) = version.users_rule(clash.open) else { return true };
+        let sign = version.rules[clash.rival].rhs.get(1).and_then(|sign| sign.terminal());
+        let sign = sign.filter(|_| clash.kind == Kind::Free);
+        disputed.get(&own).is_some_and(|tokens| sign.is_none_or(|sign| tokens.contains(&sign)))
+    }
 }
 
 fn version_of(user: &Grammar, kept: &Rewritten, endings: &[RuleId]) -> Version {

@@ -71,10 +71,9 @@ impl<'a> Settlement<'a> {
         Sketch::of_copies(self.version, trees, role).finish(budget)
     }
 
-    /// With just the clashes whose open rule passes the test.
-    pub fn only(mut self, test: impl Fn(RuleId) -> bool) -> Self {
-        let open = self.clashes.iter().map(|clash| clash.open).dedup().filter(|&rule| test(rule)).collect_vec();
-        self.clashes.retain(|clash| open.contains(&clash.open));
+    /// With just the clashes that pass the test.
+    pub fn only(mut self, test: impl Fn(Clash) -> bool) -> Self {
+        self.clashes.retain(|&clash| test(clash));
         self
     }
 

@@ -116,7 +116,10 @@ impl Order {
             let (named, others): (Vec<_>, Vec<_>) =
                 tier.operators.into_iter().partition(|it| order.place(it).is_some());
             let places = named.iter().filter_map(|operator| order.place(operator)).collect_vec();
-            match places.first() {
+            // A `-` with no `%prec` has the level of subtraction by accident, which is none for other prefix operators.
+            let is_prefix = others.iter().all(|operator| operator.fixity == Fixity::Prefix);
+            let has_infix = |place: usize| order.tiers[place].operators.iter().any(|it| it.fixity == Fixity::Infix);
+            match places.iter().find(|&&place| others.is_empty() || !(is_prefix && has_infix(place))) {
                 Some(&place) => order.tiers[place].operators.extend(others),
                 None => order.tiers.insert(lowest_free, Tier { operators: others, ..tier }),
             }

@@ -143,13 +143,30 @@ impl Findings {
         if self.declared.as_ref().is_some_and(|declared| !declared.has_conflicts) {
             return Ok(());
         }
-        let kept = kept_rules(user, budget)?;
-        rewrite(route::beginning(user, &kept, budget)?, preference, &mut self.rewritten, budget)?;
+        let completed = if always_rewrites { with_completed_precedence(user, preference, budget)? } else { None };
+        let first = match completed {
+            Some(trail) => trail,
+            None => route::beginning(user, &kept_rules(user, budget)?, budget)?,
+        };
+        rewrite(first, preference, &mut self.rewritten, budget)?;
         if self.rewritten.mended.is_none() && matches!(self.verdict, Some(Verdict::Undecided(_))) {
             self.verdict = Some(verdict(user, u64::MAX, budget)?);
         }
         Ok(())
     }
+}
+
+/// The rules of a yacc file that has some precedence, once the rest is declared too. They group as the file does.
+fn with_completed_precedence(user: &Grammar, preference: &Preference, budget: &Budget) -> Result<Option<Trail>> {
+    if user.original().is_none() || user.precedence().is_none() {
+        return Ok(None);
+    }
+    let is_whole = |declared: &Declared| !declared.has_conflicts && declared.warrant == Warrant::Proved;
+    let Some(Declared { file, changes, assumed, .. }) = declared(user, preference, budget)?.filter(is_whole) else {
+        return Ok(None);
+    };
+    let trail = route::beginning(&file.grammar, &kept_rules(&file.grammar, budget)?, budget)?;
+    Ok(Some(Trail { changes: changes.into_iter().chain(trail.changes.clone()).collect(), assumed, ..trail }))
 }
 
 /// One for each nonterminal and kind of fault.

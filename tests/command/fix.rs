@@ -39,3 +39,35 @@ fn no_repair_and_no_need_are_told_apart() {
     assert!(failed["fixed"] == false && failed["proof"].is_null() && failed["remaining"][0].is_string());
     run(&["fix", "E -> E+E | a", "--prefer", "left -"], "", 2);
 }
+
+/// Its `-` has a level, also as a prefix, and its `!` has none.
+const PARTLY_DECLARED: &str =
+    "%token N\n%left '+' '-'\n%left '*'\n%%\ne: e '+' e | e '-' e | e '*' e | '-' e | '!' e | N;\n";
+
+#[test]
+fn a_prefix_operator_does_not_follow_minus_to_the_level_of_subtraction() {
+    let answer = ask(&["fix", "-"], PARTLY_DECLARED, 0);
+    assert_eq!(answer["added"], serde_json::json!(["%precedence '!'"]));
+    assert!(answer["assumed"].as_str().unwrap().ends_with("left *; prefix !"));
+}
+
+#[test]
+fn the_cause_of_an_edit_is_not_one_that_the_file_had_settled() {
+    let answer = ask(&["fix", "-"], "%token N\n%left '+'\n%left '*'\n%%\ne: e '+' e | e '*' e | e '^' e | N;\n", 0);
+    assert!(answer["edits"][0]["cause"].as_str().unwrap().contains('^'), "{answer}");
+}
+
+#[test]
+fn rewritten_rules_group_as_the_declarations_do() {
+    let text = ask(&["fix", "-", "--rewrite"], PARTLY_DECLARED, 0)["text"].as_str().unwrap().to_owned();
+    let tree = &ask(&["tree", "-", "N*N+N"], &text, 0)["shown"][0];
+    assert_eq!(tree["children"][1]["terminal"], "+", "{text}");
+}
+
+#[test]
+fn a_printed_helper_is_no_slip_for_its_token() {
+    let grammar = "grammar G; s : s s | NOT? A | NOT B ; NOT : '!' ; A : 'a' ; B : 'b' ;";
+    let text = ask(&["fix", "-"], grammar, 0)["text"].as_str().unwrap().to_owned();
+    assert!(text.contains("NOT?"), "{text}");
+    assert!(!String::from_utf8(run(&["info", "-"], &text, 0).stderr).unwrap().contains("did you mean"), "{text}");
+}

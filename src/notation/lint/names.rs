@@ -120,7 +120,8 @@ fn likely_meant<'d>(
     let mut by_remnant: FxHashMap<u64, Vec<&str>> = FxHashMap::default();
     undefined.for_each(|name| remnants(name).for_each(|key| by_remnant.entry(key).or_default().push(name)));
     let mut meant = FxHashMap::default();
-    for other in defined.filter(|_| !by_remnant.is_empty()).dedup() {
+    // A printed helper, such as `⟨NOT?⟩`, is named after what it holds.
+    for other in defined.filter(|name| !by_remnant.is_empty() && !name.ends_with(['?', '*', '+'])).dedup() {
         let near = remnants(other).filter_map(|key| by_remnant.get(&key)).flat_map(|it| it.iter().take(MAX_COMPARED));
         for &name in near.filter(|name| is_slip(name, other)) {
             meant.entry(name).or_insert(other);
