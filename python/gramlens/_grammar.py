@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from . import _display, _native, _nltk
 from ._arguments import FilePath, contents, maybe_text, texts
-from ._errors import GrammarWarning, warn, warning_of
+from ._errors import GrammarWarning, InputError, warn, warning_of
 from ._questions import Questions
 from ._reading import Source
 from ._records import Json, Rule
@@ -69,7 +69,12 @@ class Grammar(Questions):
             strict=bool(strict),
             encoding_of_files=encoding,
         )
-        self.__setstate__(source)
+        try:
+            self.__setstate__(source)
+        except InputError as error:
+            if isinstance(text, _Typed) and os.path.isfile(text):
+                raise InputError(error.code, error.message, "that names a file; use Grammar.from_file") from None
+            raise
         warn(self.warnings, source.strict)
 
     @classmethod

@@ -6,6 +6,7 @@ import itertools
 import json
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 from . import _display, _native, answers
@@ -349,7 +350,7 @@ class Questions:
 
     def mark(
         self,
-        submissions: Iterable[Handed] | Mapping[str, Handed],
+        submissions: Iterable[Handed] | Mapping[str, Handed] | os.PathLike[str],
         *,
         require: str | Iterable[str] = (),
         timeout: float | None = None,
@@ -358,16 +359,29 @@ class Questions:
         """A mark for each answer, with this grammar as the model. The limits hold for each answer by itself.
 
         An answer is the `Path` of a file, the rules as a str, or a `Grammar`. A mapping gives them names. The first two
-        are read with the model's options, but for its start.
+        are read with the model's options, but for its start. The `Path` of a folder stands for the files below it.
         """
         if isinstance(submissions, (str, bytes)):
-            raise TypeError("mark takes several answers; put one in a list")
-        named = (
-            submissions.items() if isinstance(submissions, Mapping) else map(_named, itertools.count(1), submissions)
-        )
+            raise TypeError("mark takes several answers; put one in a list, or give a folder as a Path")
+        if isinstance(submissions, Mapping):
+            named = list(submissions.items())
+        else:
+            given = [submissions] if isinstance(submissions, os.PathLike) else submissions
+            named = list(map(_named, itertools.count(1), itertools.chain.from_iterable(map(self._unfolded, given))))
         handed = [(name, self._handed(answer)) for name, answer in named]
         required, limits = texts("require", require), bounds(timeout, max_memory)
         return answers.Marks(_native.mark(self._handle, handed, required, self._source.strict, limits), [])
+
+    def _unfolded(self, answer: Handed) -> Sequence[Handed]:
+        """As for the command, a folder's files come in order, without hidden ones and without the model."""
+        if not isinstance(answer, os.PathLike) or not os.path.isdir(answer):
+            return [answer]
+        folder, model = Path(answer), self._source.file_name and Path(self._source.file_name).resolve()
+        files = (path for path in folder.rglob("*") if not path.is_dir() and path.resolve() != model)
+        shown = sorted(path for path in files if not any(part[0] == "." for part in path.relative_to(folder).parts))
+        if not shown:
+            raise ValueError(f"the folder {shown_name(folder)} holds no answer")
+        return shown
 
     def _handed(self, answer: Handed) -> _native.Grammar | Source | str:
         """A grammar that has been read, what to read one from, or why there is neither."""
@@ -375,6 +389,8 @@ class Questions:
             return answer._handle
         like_model = self._source._replace(file_name=None, start=None, encoding=None, files=None)
         if isinstance(answer, str):
+            if os.path.isfile(answer):
+                return "this is the name of a file, and not its rules; give it as a Path"
             return like_model._replace(data=answer.encode())
         try:
             data = contents(answer)

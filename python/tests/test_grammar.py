@@ -226,3 +226,17 @@ def test_a_limit_is_an_error_where_a_part_would_mislead():
 def test_a_search_gives_what_it_knows_at_a_limit():
     answer = Grammar("S -> aSa | bSb | ε").ambiguity(proofs=False, timeout=0.01)
     assert (answer.verdict, answer.limit.kind, answer.ok) == ("undecided", "time", False)
+
+
+def test_a_folder_of_answers_is_marked_as_by_the_command(root):
+    folder = root / "fixtures/class"
+    model = Grammar.from_file(folder / "model.txt")
+    for given in (folder, [folder]):
+        assert [row.mark for row in model.mark(given).results] == ["right", "wrong", "wrong", "unreadable"]
+
+
+def test_the_name_of_a_file_in_place_of_rules_gets_a_hint(root):
+    name = str(root / "fixtures/class/model.txt")
+    with pytest.raises(InputError, match="from_file"):
+        Grammar(name)
+    assert "Path" in Grammar("S -> a").mark([name]).results[0].reason
