@@ -3,6 +3,7 @@
 import { button, type Child, h } from "./dom";
 import { Editor } from "./editor";
 import { Errand } from "./errand";
+import { WELCOME } from "./examples";
 import { acceptDrops, Decoder, fileButton } from "./files";
 import { asInEditor, type Keys, otherKey, sourceOf } from "./input";
 import { Lane } from "./lane";
@@ -75,6 +76,7 @@ export class Pane {
       for (const { name } of sourceOf(store, keys).others ?? []) changes[otherKey(keys, name)] = undefined;
       for (const name of READING_KEYS) changes[keys.prefix + name] = undefined;
       Object.assign(changes, { [keys.text]: main.text, [`${keys.prefix}file`]: main.name, tree: undefined });
+      if (store.get(keys.text) === WELCOME.grammar && store.get("word") === WELCOME.word) changes.word = undefined;
       this.visiting = undefined;
     }
     for (const { name, text } of files) changes[otherKey(keys, name)] = text;

@@ -26,7 +26,7 @@ export function wordSection(store: Store, encoding: HTMLInputElement): HTMLEleme
 
   const check = new Slot(store, lane, () => {
     const word = wordOf(store);
-    return word && { name: "check", word };
+    return word && !store.has("blank") ? { name: "check", word } : undefined;
   });
   check.element.setAttribute("role", "status");
   check.element.id = "acceptance";

@@ -104,3 +104,13 @@ test("a new text does not inherit the notation of a file's name", async ({ page 
   await editor(page).fill("S -> SS | a");
   await expect(page.getByText("read as letters")).toBeVisible();
 });
+
+test("an empty table hides what would give it away", async ({ page }) => {
+  await open(page, { grammar: "S -> aSb | ab", word: "aabb", blank: "1" });
+  await expect(part(page, "CYK table")).toBeVisible();
+  await expect(part(page, "Parse tree")).toBeHidden();
+  await expect(acceptance(page)).toBeEmpty();
+  await page.getByLabel("Empty", { exact: true }).uncheck();
+  await expect(part(page, "Parse tree")).toBeVisible();
+  await expect(acceptance(page)).toContainText("accepted");
+});

@@ -42,13 +42,17 @@ export const word: View = {
   name: "word",
   title: "Word",
   build({ store, slot }) {
-    const about = (question: (word: Typed, skip: number) => Question) =>
+    const about = (question: (word: Typed, skip: number) => Question | undefined) =>
       slot(() => {
         const word = wordOf(store);
         return word && question(word, treeNumber(store) - 1);
       });
-    const trees = about((word, skip) => ({ name: "tree", word, skip }));
-    const derivation = about((word, skip) => ({ name: "derive", word, skip, rightmost: store.has("rightmost") }));
+    // An empty table is an exercise, and these would give it away.
+    const unlessBlank = (question: Question) => (store.has("blank") ? undefined : question);
+    const trees = about((word, skip) => unlessBlank({ name: "tree", word, skip }));
+    const derivation = about((word, skip) =>
+      unlessBlank({ name: "derive", word, skip, rightmost: store.has("rightmost") }),
+    );
     const table = about((word) => ({ name: "table", word, steps: store.has("why"), blank: store.has("blank") }));
     // Why a word is rejected stands under its box already.
     for (const answer of [trees, derivation]) answer.showsOnlyYes = true;
