@@ -202,7 +202,7 @@ pub(super) struct Explain {
     pub output: Option<PathBuf>,
 }
 
-/// Put a grammar in a normal form, with the working
+/// Make Chomsky's normal form (CNF) or another, with the working
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:\n  gramlens normalize 'S -> aSb | ε' --to cnf --steps\n  \
     gramlens normalize 'S -> aSb | ε' --passes start,del,unit,term,bin")]

@@ -6,6 +6,7 @@ use std::path::Path;
 use super::commands::WordInput;
 use super::failure::{Failure, Outcome};
 use super::files::{self, STANDARD_INPUT};
+use super::messages;
 use super::session::Session;
 use crate::answer::WordList;
 use crate::{Grammar, Notation, ReadOptions, Word, holds_arrow};
@@ -72,6 +73,9 @@ impl Session {
         list = self.options.epsilon.iter().fold(list, WordList::epsilon);
         list = self.options.encoding.iter().fold(list, WordList::encoding);
         for text in &input.typed {
+            if Path::new(text).extension().is_some() && Path::new(text).is_file() {
+                messages::note(format!("`{text}` is taken as a word; for the file of that name, put --file before it"));
+            }
             list.add_typed(text)?;
         }
         if let Some(path) = &input.list {

@@ -79,7 +79,11 @@ fn derive(call: &commands::Derive, session: &mut Session) -> Outcome {
         let word = session.read_word(&call.input)?;
         session.check_picture(output)?;
         let options = DeriveOptions::new().rightmost(call.rightmost).skip(call.nth - 1).limits(limits);
-        return session.present(&Derivation::ask(&word, &options)?, output);
+        let status = session.present(&Derivation::ask(&word, &options)?, output)?;
+        if status == Status::No && call.input.typed.iter().any(|text| text.contains("=>") || text.contains('⇒')) {
+            messages::note("that was read as a word; to check a derivation of yours, put --verify before it");
+        }
+        return Ok(status);
     };
     let (grammar, word) = session.read_optional_word(&call.input, "a derivation ends in")?;
     let options = VerifyOptions::new().word(word).leftmost(call.leftmost).rightmost(call.rightmost);
@@ -182,7 +186,10 @@ fn explain(call: &commands::Explain, session: &mut Session) -> Outcome {
 
 fn fix(call: commands::Fix, session: &mut Session) -> Outcome {
     let grammar = session.read_grammar(&call.grammar)?;
-    call.output.iter().try_for_each(|path| session.files.check_output(path))?;
+    if let Some(path) = &call.output {
+        session.files.check_output(path)?;
+        Fix::check_file_name(&grammar, path)?;
+    }
     let options = FixOptions::new().prefer(call.prefer).rewrite(call.rewrite).limits(session.limits.clone());
     let mut answer = Fix::ask(&grammar, &options)?;
     if let Some(path) = call.output.filter(|_| answer.has_result()) {

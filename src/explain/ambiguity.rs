@@ -8,7 +8,7 @@ use super::contract::{Explain, Wording};
 use super::document::{Block, Document, FieldLayout, Value};
 use super::fix::word_pointer;
 use super::line::{Line, Role, spans};
-use super::rules::{located_rule, word_impossible_tokens};
+use super::rules::{idle_rules, located_rule, word_impossible_tokens};
 use super::witness::word_witness;
 use super::word::{abridged, visible};
 use crate::ambiguity::{Listing, MAX_UNCLEARED, Uncleared, Undecided, Verdict};
@@ -69,7 +69,9 @@ fn is_spelt_by_others(text: &str, texts: &FxHashSet<&str>) -> bool {
 impl Wording for Ambiguity {
     fn word(&self, document: &mut Document<'_>) -> io::Result<()> {
         let unreached = self.unreached();
-        document.paragraph(spans![headline(self.verdict()), coverage(&self.grammar, unreached.len())])?;
+        let idle = idle_rules(&self.grammar).filter(|_| self.witness().is_none());
+        let idle = idle.map_or_else(Line::default, |idle| spans!["; ", Role::Marked.of(format!("but {idle}"))]);
+        document.paragraph(spans![headline(self.verdict()), coverage(&self.grammar, unreached.len()), idle])?;
         if !unreached.is_empty() {
             let setting = Role::Setting(Setting::Start).of("another start symbol");
             let names = some_of(&unreached, MAX_UNREACHED);

@@ -9,7 +9,7 @@ use super::contract::{Explain, Wording};
 use super::document::{Block, Document};
 use super::fix::word_pointer;
 use super::line::{Line, Role, spans};
-use super::rules::{located_rule, more_in_json, rule_as_written, where_it_stands, word_impossible_tokens};
+use super::rules::{idle_rules, located_rule, more_in_json, rule_as_written, where_it_stands, word_impossible_tokens};
 use super::word::abridged;
 use crate::answer::{Answer, Cause, Lint, LintedFile};
 use crate::grammar::{Grammar, RuleId, Symbol};
@@ -168,6 +168,9 @@ fn word_remarks(document: &mut Document<'_>, file: &LintedFile) -> io::Result<()
         document.remark(format!("{name}what {} does not reach was checked from {others}", grammar.start()))?;
     }
     word_impossible_tokens(document, grammar)?;
+    if let Some(idle) = idle_rules(grammar) {
+        document.remark(format!("{name}{idle}"))?;
+    }
     if let Some([expected, found]) = file.expectation {
         let counts = |[shift, reduce]: [usize; 2]| format!("{shift} shift/reduce and {reduce} reduce/reduce");
         document.remark(match expected == found {

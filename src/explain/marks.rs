@@ -39,7 +39,14 @@ impl Wording for Marks {
         let tally =
             tally.iter().filter(|(count, _)| *count > 0).map(|(count, name)| format!("{count} {name}")).join(", ");
         document.gap()?;
-        document.paragraph(format!("{}: {tally}", counted(self.results().len(), "answer")).trim_end_matches([':', ' ']))
+        let summary = format!("{}: {tally}", counted(self.results().len(), "answer"));
+        document.paragraph(summary.trim_end_matches([':', ' ']))?;
+        match self.results().iter().filter(|row| !row.warnings.is_empty()).count() {
+            0 => Ok(()),
+            warned => {
+                document.remark(format!("look over {} with warnings, which may be misread", counted(warned, "answer")))
+            }
+        }
     }
 }
 

@@ -71,6 +71,14 @@ fn the_json() -> Line {
     Role::Setting(Setting::Json).of("the JSON")
 }
 
+/// A terminal that is read as a nonterminal takes its rules out of play, and may so make a grammar unambiguous.
+pub(super) fn idle_rules(grammar: &Grammar) -> Option<String> {
+    let (rules, productive) = (grammar.rules(), grammar.rules().productive());
+    let idle = rules.list().iter().filter(|rule| rule.used().any(|used| !productive[used.index()])).count();
+    let verbs = if idle == 1 { "derives no word, and plays" } else { "derive no word, and play" };
+    (idle > 0 && productive[rules.start.index()]).then(|| format!("{idle} of {} rules {verbs} no part", rules.len()))
+}
+
 /// Says which tokens a verdict leaves out, if any.
 pub(super) fn word_impossible_tokens(document: &mut Document<'_>, grammar: &Grammar) -> io::Result<()> {
     let tokens = grammar.impossible_tokens();

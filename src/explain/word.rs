@@ -109,6 +109,10 @@ pub(super) fn rejected_as(
         }
         document.field(layout, "", Value::Prose(sentence))?;
     }
+    if word.grammar().notation() == Notation::Yacc && word.file().is_some() && !word.unknown_tokens().is_empty() {
+        let hint = "a yacc file has no lexer, so its words are names of tokens and not source text";
+        document.field(layout, "", Value::Prose(hint.into()))?;
+    }
     if is_typed_as_names(word) {
         let setting = Role::Setting(Setting::AsTokens).of("leaving out the lexer");
         document.field(

@@ -144,3 +144,13 @@ fn only_a_blank_that_may_be_meant_as_a_character_is_warned_of() {
     assert_eq!(place("s ::= [a-z ]+", &["ab\nc"], ""), at(1, 3));
     assert_eq!(place(NESTED, &["aa bb"], ""), None);
 }
+
+#[test]
+fn what_is_likely_not_meant_as_a_word_gets_a_hint() {
+    let hint = |arguments: &[&str]| String::from_utf8(run(arguments, "", 1).stderr).unwrap();
+    assert!(hint(&["check", "S -> a", "fixtures/exercise.txt"]).contains("--file"));
+    assert!(hint(&["derive", "S -> a", "S => a"]).contains("--verify"));
+    assert_eq!(hint(&["derive", "S -> a", "src"]), "");
+    let source = run(&["check", "fixtures/calculator.y", "--file", "-"], "1 + 2", 1).stdout;
+    assert!(String::from_utf8(source).unwrap().contains("names of tokens"));
+}

@@ -77,3 +77,12 @@ fn the_probe_gives_the_same_witness_on_one_thread_and_on_two() {
     assert_eq!(one["witness"]["word"].as_array().unwrap().len(), 60);
     assert_eq!(one, two);
 }
+
+#[test]
+fn a_verdict_says_how_many_rules_played_no_part() {
+    for command in ["ambiguity", "lint"] {
+        let text = |grammar| String::from_utf8(run(&[command, grammar], "", 0).stdout).unwrap();
+        assert!(text("S -> iCtS | iCtSeS | a").contains("2 of 3 rules derive no word"));
+        assert!(!text("S -> iCtS | a; C -> b").contains("no part"));
+    }
+}
