@@ -138,6 +138,15 @@ impl<'a, 'd> Difference<'a, 'd> {
         }
     }
 
+    /// How many `ways` looks at. Of very many, just one may lead there.
+    fn ways_to_try(&self, (node, from, _): Triple) -> usize {
+        match &self.nodes[node].0 {
+            Node::Pair(left, _) => self.ends.of(*left, from).len(),
+            Node::Choice(choices) => choices.len(),
+            _ => 0,
+        }
+    }
+
     /// Adds the helpers to `helpers`, and gives what stands in place of the exception at `span`.
     /// `serial` numbers the helpers of all exceptions.
     pub fn write(
@@ -155,6 +164,7 @@ impl<'a, 'd> Difference<'a, 'd> {
         let mut next = 0;
         while let Some((&triple, name)) = names.given.get_index(next) {
             let (name, span) = (name.clone(), self.nodes[triple.0].1);
+            self.effort.spend(self.ways_to_try(triple))?;
             let sides = self.sides(triple, &mut names);
             self.effort.spend(Effort::PIECE * sides.len())?;
             let alternatives = sides.into_iter().map(|items| Alternative::new(items, span)).collect();

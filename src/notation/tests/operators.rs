@@ -146,6 +146,7 @@ fn exceptions() {
         ("s ::= 'x'\n  | [a-z]+ - a\na ::= '(' a ')' | 'x'", 2, "exception"),
         ("s ::= ('a' s?) - 'aa'", 1, "exception"),
         ("s ::= [ab]* - ([ab]* 'a' [ab]{30})", 1, "limit of 20000000"),
+        ("s ::= [ab]* - ([ab]* 'a' [ab]{13})", 1, "limit of 20000000"),
         ("s ::= [a-z] - keyword", 1, "exception"),
     ]);
 }
