@@ -12,5 +12,12 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     assert_eq!(copy.start(), grammar.start());
     assert!(copy.terminals().eq(grammar.terminals()), "{printed}");
     assert_eq!(BTreeSet::from_iter(copy.nonterminals()), BTreeSet::from_iter(grammar.nonterminals()));
-    assert_eq!(copy.to_string(), printed);
+    // Only yacc and ANTLR keep a rule twice, and it reads back once.
+    let rules = |grammar: &Grammar| -> BTreeSet<_> {
+        grammar.productions().map(|rule| format!("{:?}", (rule.lhs(), Vec::from_iter(rule.rhs())))).collect()
+    };
+    assert_eq!(rules(&copy), rules(&grammar), "{printed}");
+    if rules(&grammar).len() == grammar.productions().len() {
+        assert_eq!(copy.to_string(), printed);
+    }
 });
