@@ -15,7 +15,7 @@ const CLASS: usize = 1000;
 /// cargo bench --bench marking -- STUDENTS.tsv
 #[derive(clap::Parser)]
 struct Arguments {
-    /// After a header, lines of a name, `same` or `different`, a model and an answer, parted by tabs
+    /// After a header, lines of a name, `same`, `different` or `unknown`, a model and an answer, parted by tabs
     table: Option<PathBuf>,
     /// Passed by cargo
     #[arg(long, hide = true)]
@@ -72,7 +72,14 @@ fn as_a_class(rows: &[Row]) -> Result<(), Box<dyn Error>> {
     for group in by_model.values() {
         let answers = group.iter().map(|row| Submission::new(&row.name, row.answer.clone())).collect_vec();
         let marks = Marks::ask(&group[0].model, &answers, &MarkOptions::new())?;
-        unproved += marks.results().iter().filter(|row| row.mark == Mark::Unproved).count();
+        for (marked, Row { name, truth, .. }) in marks.results().iter().zip(group) {
+            match (marked.mark, truth.as_str()) {
+                (Mark::Right, "different") | (Mark::Wrong, "same") => {
+                    return Err(format!("the mark of {name} is false").into());
+                }
+                (mark, _) => unproved += usize::from(mark == Mark::Unproved),
+            }
+        }
     }
     println!("{CLASS} answers marked in {:.1?}, {unproved} of them unproved", began.elapsed());
     Ok(())

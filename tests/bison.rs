@@ -274,6 +274,7 @@ fn precedence_agrees_with_bison() {
     let of_length = |length| itertools::repeat_n(TOKENS, length).multi_cartesian_product().map(String::from_iter);
     let words = (0..=MAX_WORD_LENGTH).flat_map(of_length).collect_vec();
     let cases: Vec<_> = (0..grammars).into_par_iter().flat_map_iter(|seed| compare(seed, &words)).collect();
+    assert!(!cases.is_empty(), "every grammar was passed over");
     for (case, met) in cases.into_iter().map(|(case, is_one)| (case, u64::from(is_one))).into_grouping_map().sum() {
         println!("{case}: {met} grammars");
         assert!(met >= grammars / 40, "{case} in only {met} of {grammars} grammars");

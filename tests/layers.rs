@@ -1,4 +1,5 @@
-//! Holds the source to the map in `docs/architecture.md`: imports go one way, and never in a circle.
+//! Holds the source to the map in `docs/architecture.md`: imports go one way between folders, and inside those
+//! that are made of stages.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;

@@ -34,6 +34,8 @@ def outcome(call):
 
 @pytest.mark.parametrize("arguments", CALLS, ids=lambda call: str(call)[:40])
 def test_output_and_exit_code(arguments, ours, native):
+    if list(ours) == [native]:
+        pytest.skip("GRAMLENS_COMMAND names no other command to compare with")
     assert outcome([*ours, *arguments]) == outcome([native, *arguments])
 
 

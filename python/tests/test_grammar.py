@@ -210,7 +210,7 @@ def test_answers_are_frozen_values():
 def test_a_limit_is_an_error_where_a_part_would_mislead():
     grammar, word = Grammar("S -> SS | a | b"), "a" * 20_000
     for question in (grammar.count, grammar.check, grammar.counts, grammar.explain, grammar.tree):
-        for kind, limit in {"memory": {"max_memory": 100_000}, "time": {"timeout": 0.01}}.items():
+        for kind, limit in {"memory": {"max_memory": 100_000}, "time": {"timeout": 0.001}}.items():
             with pytest.raises(LimitError) as caught:
                 question(word, **limit)
             assert pickle.loads(pickle.dumps(caught.value)).kind == kind

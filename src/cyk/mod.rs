@@ -16,7 +16,7 @@
 //! | `chart`, `forest` | keep the cells, and find those that a parse of the whole word uses |
 //! | `count`, `dense_count`, `moduli` | count the trees |
 //! | `select`, `smallest`, `shared` | pick a tree by its rank, or give all trees as one graph |
-//! | `engine`, `parser` | put it together, for bare rules and for a user's grammar |
+//! | `engine`, `parser`, `parse` | put it together: for bare rules, for a user's grammar, and for one word of it |
 //! | `kernel` | the inner loops |
 
 mod agenda;

@@ -89,7 +89,10 @@ fn rejections_name_the_longest_good_prefix_and_what_may_follow() {
         let good: HashSet<_> =
             words.iter().map(Vec::as_slice).filter(|word| count_trees(&prefixes, word) > 0).collect();
         for tokens in words.iter().filter(|word| word.len() < 5) {
-            let Some(rejection) = parser.rejection(&Word::of(&grammar, tokens.clone())).unwrap() else { continue };
+            let Some(rejection) = parser.rejection(&Word::of(&grammar, tokens.clone())).unwrap() else {
+                assert!(count_trees(grammar.rules(), tokens) > 0, "{text}{tokens:?}");
+                continue;
+            };
             let position = (0..=tokens.len()).rfind(|&end| good.contains(&tokens[..end])).unwrap_or(0);
             let follows = |&next: &Terminal| good.contains(&[&tokens[..position], &[next]].concat()[..]);
             let expected: Vec<_> = grammar.rules().terminals().filter(follows).map(|next| grammar.name(next)).collect();

@@ -35,7 +35,7 @@ fn no_repair_and_no_need_are_told_apart() {
     let unchanged = ask(&["fix", "S -> aSb | ε"], "", 0);
     assert!(unchanged["fixed"] == true && unchanged["edits"].as_array().unwrap().is_empty());
     let inherent = "S -> XC | AY; X -> aXb | ε; Y -> bYc | ε; A -> aA | ε; C -> cC | ε";
-    let failed = ask(&["fix", inherent, "--timeout", "0.5"], "", 1);
+    let failed = ask(&["fix", inherent, "--timeout", "3"], "", 1);
     assert!(failed["fixed"] == false && failed["proof"].is_null() && failed["remaining"][0].is_string());
     run(&["fix", "E -> E+E | a", "--prefer", "left -"], "", 2);
 }

@@ -27,7 +27,14 @@ pub fn print(bench: &Bench) -> Result<()> {
         let check = rows.add(&format!("file: `check`, {size} of JSON"), &["check"], JSON, &text, "accepted", None)?;
         rows.add(&format!("file: `count`, {size} of JSON"), &["count"], JSON, &text, "1  ", check)?;
         if text.len() < 10_000_000 {
-            rows.add(&format!("file: `tree --json`, {size} of JSON"), &["tree", "--json"], JSON, &text, "]}", check)?;
+            rows.add(
+                &format!("file: `tree --json`, {size} of JSON"),
+                &["tree", "--json"],
+                JSON,
+                &text,
+                "children",
+                check,
+            )?;
         }
     }
     for length in [30_000, 300_000] {
@@ -50,7 +57,7 @@ pub fn print(bench: &Bench) -> Result<()> {
 }
 
 impl Rows<'_> {
-    /// Fails unless the output has the `expected` text.
+    /// Fails unless the output begins with the `expected` text; JSON need only hold it.
     fn add(
         &self,
         work: &str,
@@ -67,7 +74,8 @@ impl Rows<'_> {
         let mut arguments = call.iter().map(|argument| argument as _).collect_vec();
         arguments.extend([&grammar as &dyn AsRef<_>, &"--file", &word, &"--timeout", &"60"]);
         let (timing, output) = self.bench.binary.time(&arguments, &self.folder.path().join("output"))?;
-        ensure!(output.contains(expected), "{work}: the output lacks `{expected}`");
+        let is_right = if call.contains(&"--json") { output.contains(expected) } else { output.starts_with(expected) };
+        ensure!(is_right, "{work}: the output lacks `{expected}`");
         let ratio = check.map_or(String::new(), |check| format!("{}×", figure(timing.seconds / check.seconds)));
         self.table.row([work, &timing.to_string(), &bytes(timing.peak_bytes), &ratio]);
         Ok(Some(timing))

@@ -1,4 +1,4 @@
-//! The second table: gramlens alone, at a size and at ten times that size.
+//! The last table: gramlens alone, at a size and at ten times that size.
 
 use std::time::Duration;
 
