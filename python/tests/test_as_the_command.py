@@ -137,8 +137,8 @@ def test_an_answer_is_the_commands(call, command):
 
 
 def test_every_command_has_a_case(command):
-    listing = command("--help").stdout.partition("Commands:\n")[2].partition("\n\n")[0]
-    names = {line.split()[0] for line in listing.splitlines() if line[2] != " "}
+    listing = command("--help").stdout.partition("\nOptions:")[0]
+    names = {line.split()[0] for line in listing.splitlines() if line.startswith("  ")}
     assert names - {call.split()[0] for call in CASES} == {"report", "completions", "help"}
 
 
