@@ -2,40 +2,113 @@
 //!
 //! These loops are plain, and are inlined into their caller, which is compiled once for each kind of processor.
 
-use std::ops::Range;
+use std::ops::{BitAnd, BitOr, BitOrAssign, BitXor, Not, Range};
+
+use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
 
 use super::kernel::VECTOR_BLOCKS;
 use crate::support::{BLOCK_BITS, Block};
 
-pub(super) type Vector = [Block; VECTOR_BLOCKS];
-pub(super) const VECTOR_BITS: usize = VECTOR_BLOCKS * BLOCK_BITS;
-pub(super) const EMPTY: Vector = [0; VECTOR_BLOCKS];
+/// Aligned, since one that lies across two cache lines costs twice as much.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C, align(32))]
+pub(super) struct Vector(pub [Block; VECTOR_BLOCKS]);
 
-#[inline(always)]
-pub(super) fn each(one: Vector, other: Vector, operation: impl Fn(Block, Block) -> Block) -> Vector {
-    std::array::from_fn(|lane| operation(one[lane], other[lane]))
+pub(super) const VECTOR_BITS: usize = VECTOR_BLOCKS * BLOCK_BITS;
+pub(super) const EMPTY: Vector = Vector([0; VECTOR_BLOCKS]);
+
+impl Vector {
+    #[inline(always)]
+    fn each(self, other: Self, operation: impl Fn(Block, Block) -> Block) -> Self {
+        Self(std::array::from_fn(|lane| operation(self.0[lane], other.0[lane])))
+    }
+
+    #[inline(always)]
+    pub fn is_empty(self) -> bool {
+        self.0.into_iter().fold(0, |all, block| all | block) == 0
+    }
+
+    #[inline(always)]
+    pub fn highest(self) -> Option<usize> {
+        (0..VECTOR_BLOCKS).rev().find_map(|lane| Some(lane * BLOCK_BITS + self.0[lane].checked_ilog2()? as usize))
+    }
+
+    /// Its bits before `position`, which may lie beyond it.
+    #[inline(always)]
+    pub fn before(self, position: usize) -> Self {
+        let kept = |lane: usize| position.saturating_sub(lane * BLOCK_BITS) as u32;
+        Self(std::array::from_fn(|lane| self.0[lane] & !Block::MAX.unbounded_shl(kept(lane))))
+    }
+}
+
+impl BitOr for Vector {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitor(self, other: Self) -> Self {
+        self.each(other, Block::bitor)
+    }
+}
+
+impl BitAnd for Vector {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitand(self, other: Self) -> Self {
+        self.each(other, Block::bitand)
+    }
+}
+
+impl BitXor for Vector {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitxor(self, other: Self) -> Self {
+        self.each(other, Block::bitxor)
+    }
+}
+
+impl Not for Vector {
+    type Output = Self;
+
+    #[inline(always)]
+    fn not(self) -> Self {
+        Self(self.0.map(Block::not))
+    }
+}
+
+impl BitOrAssign for Vector {
+    #[inline(always)]
+    fn bitor_assign(&mut self, other: Self) {
+        *self = *self | other;
+    }
 }
 
 #[inline(always)]
-pub(super) fn is_empty(vector: Vector) -> bool {
-    vector.into_iter().fold(0, |all, block| all | block) == 0
+pub(super) fn blocks(row: &[Vector]) -> &[Block] {
+    cast_slice(row)
 }
 
 #[inline(always)]
 pub(super) fn insert(row: &mut [Vector], position: usize) {
-    row.as_flattened_mut()[position / BLOCK_BITS] |= 1 << (position % BLOCK_BITS);
+    cast_slice_mut::<_, Block>(row)[position / BLOCK_BITS] |= 1 << (position % BLOCK_BITS);
 }
 
 #[inline(always)]
 pub(super) fn contains(row: &[Vector], position: usize) -> bool {
-    row.as_flattened()[position / BLOCK_BITS] >> (position % BLOCK_BITS) & 1 != 0
+    blocks(row)[position / BLOCK_BITS] >> (position % BLOCK_BITS) & 1 != 0
+}
+
+#[inline(always)]
+pub(super) fn are_equal(one: &[Vector], other: &[Vector]) -> bool {
+    one.iter().zip(other).fold(EMPTY, |differences, (&one, &other)| differences | one ^ other).is_empty()
 }
 
 /// `row |= source`.
 #[inline(always)]
 pub(super) fn add(row: &mut [Vector], source: &[Vector]) {
     for (vector, &more) in row.iter_mut().zip(source) {
-        *vector = each(*vector, more, |own, more| own | more);
+        *vector |= more;
     }
 }
 
@@ -43,7 +116,7 @@ pub(super) fn add(row: &mut [Vector], source: &[Vector]) {
 #[inline(always)]
 pub(super) fn add_masked(row: &mut [Vector], source: &[Vector], mask: &[Vector]) {
     for ((vector, &more), &mask) in row.iter_mut().zip(source).zip(mask) {
-        *vector = each(*vector, each(more, mask, |more, mask| more & mask), |own, more| own | more);
+        *vector |= more & mask;
     }
 }
 
@@ -51,8 +124,8 @@ pub(super) fn add_masked(row: &mut [Vector], source: &[Vector], mask: &[Vector])
 #[inline(always)]
 pub(super) fn add_lowered(row: &mut [Vector], source: &[Vector], mask: &[Vector], distance: usize) {
     let length = row.len() * VECTOR_BLOCKS;
-    let (source, mask) = (&source.as_flattened()[..=length], &mask.as_flattened()[..=length]);
-    for (at, block) in row.as_flattened_mut().iter_mut().enumerate() {
+    let (source, mask) = (&blocks(source)[..=length], &blocks(mask)[..=length]);
+    for (at, block) in cast_slice_mut::<_, Block>(row).iter_mut().enumerate() {
         *block |= (source[at] & mask[at]) >> distance | (source[at + 1] & mask[at + 1]) << (BLOCK_BITS - distance);
     }
 }
@@ -60,10 +133,10 @@ pub(super) fn add_lowered(row: &mut [Vector], source: &[Vector], mask: &[Vector]
 /// The part of `range` from its first vector with a bit to its last.
 #[inline(always)]
 pub(super) fn trimmed(row: &[Vector], mut range: Range<usize>) -> Range<usize> {
-    while !range.is_empty() && is_empty(row[range.end - 1]) {
+    while !range.is_empty() && row[range.end - 1].is_empty() {
         range.end -= 1;
     }
-    while !range.is_empty() && is_empty(row[range.start]) {
+    while !range.is_empty() && row[range.start].is_empty() {
         range.start += 1;
     }
     range

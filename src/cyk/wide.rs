@@ -16,6 +16,7 @@
 use std::ops::Range;
 
 use super::binary_form::{BinaryForm, Row};
+use super::history::History;
 use super::index::{Continuation, GrammarIndex, Lookahead, Shortcut, Target};
 use super::kernel::{Kernel, VECTOR_BLOCKS};
 use super::rows::{self, EMPTY, VECTOR_BITS, Vector};
@@ -38,15 +39,6 @@ struct Current {
     unsettled: Range<usize>,
     /// False for a prefix that leads to nothing in its own column.
     has_consequences: bool,
-}
-
-/// What a prefix had in the columns where it waits.
-#[derive(Clone, Default)]
-struct History {
-    columns: Vec<Vector>,
-    /// By column: its first vector, and where its vectors lie in `windows`.
-    places: Vec<(u32, Range<u32>)>,
-    windows: Vec<Vector>,
 }
 
 /// The rows of one column, and the work list.
@@ -104,7 +96,7 @@ impl Column {
         for ((new, settled), &found) in
             new[range.clone()].iter_mut().zip(&mut settled[range.clone()]).zip(&found[range.clone()])
         {
-            *new = rows::each(found, *settled, |found, settled| found & !settled);
+            *new = found & !*settled;
             *settled = found;
         }
         rows::trimmed(new, range)
@@ -151,7 +143,7 @@ impl<'a> Wide<'a> {
             },
             lifts,
             predicted: vec![empty.clone(); form.nonterminal_count],
-            histories: vec![History { columns: empty.clone(), ..History::default() }; form.row_count()],
+            histories: vec![History::new(empty.len()); form.row_count()],
             scanned: Vec::new(),
             scanned_bits: Vec::new(),
             visited: vec![empty.clone(); continuations],
@@ -242,25 +234,29 @@ impl<'a> Wide<'a> {
     #[inline(always)]
     fn visit(&mut self, number: usize, Continuation { target, prefix, shortcut }: Continuation, range: Range<usize>) {
         let (history, visited) = (&self.histories[prefix as usize], &mut self.visited[number]);
-        let (mut visits, mut marked) = (0usize, 0..0);
+        let (mut visits, mut marked, mut last_strand) = (0usize, 0..0, None);
         'origins: for at in range.rev() {
-            let waiting = rows::each(self.new[at], history.columns[at], |new, waits| new & waits);
-            if rows::is_empty(rows::each(waiting, visited[at], |waiting, visited| waiting & !visited)) {
+            let waiting = self.new[at] & history.columns[at];
+            if (waiting & !visited[at]).is_empty() {
                 continue;
             }
             for lane in (0..VECTOR_BLOCKS).rev() {
-                let mut origins = waiting[lane];
-                while let Some(bit) = (origins & !visited[at][lane]).checked_ilog2() {
+                let mut origins = waiting.0[lane];
+                while let Some(bit) = (origins & !visited[at].0[lane]).checked_ilog2() {
                     origins ^= 1 << bit;
                     let origin = at * VECTOR_BITS + lane * BLOCK_BITS + bit as usize;
-                    let (first, place) = &history.places[origin];
-                    let window = &history.windows[place.start as usize..place.end as usize];
-                    let vectors = *first as usize..*first as usize + window.len();
-                    rows::add(self.column.open(target.row, vectors.clone()), window);
-                    self.work += 4 + window.len() / 4;
+                    let strand = Some(history.strand_of(origin));
+                    self.work += 1;
+                    if std::mem::replace(&mut last_strand, strand) == strand {
+                        continue;
+                    }
+                    let window = history.window(origin);
+                    let vectors = window.vectors.clone();
+                    window.add_to(self.column.open(target.row, vectors.clone()));
+                    self.work += 3 + vectors.len() / 4;
                     visits += 1;
                     if shortcut == Shortcut::Transitive {
-                        rows::add(&mut visited[vectors.clone()], window);
+                        window.add_to(&mut visited[vectors.clone()]);
                         marked = rows::hull(&marked, &vectors);
                     } else if visits.is_power_of_two()
                         && has_all_below(
@@ -299,10 +295,7 @@ impl<'a> Wide<'a> {
                 let history = &mut self.histories[row as usize];
                 rows::insert(&mut history.columns, column);
                 if self.form.terminals_in(row).is_none() {
-                    let place = history.windows.len() as u32..(history.windows.len() + bits.len()) as u32;
-                    self.bytes += size_of_val(bits) + 12 * (column + 1 - history.places.len());
-                    history.places.resize(column + 1, (vectors.start as u32, place));
-                    history.windows.extend_from_slice(bits);
+                    self.bytes += history.keep(column, &current.found, vectors);
                 }
             }
             awaited.for_each(|transition| self.predict(transition.symbol, column, next));
@@ -323,7 +316,7 @@ impl<'a> Wide<'a> {
 /// Whether `found` has every position of `wanted` below the vector of `origin`, and those before it in that vector.
 #[inline(always)]
 fn has_all_below(origin: usize, found: &[Vector], wanted: &[Vector]) -> bool {
-    let (found, wanted, last) = (found.as_flattened(), wanted.as_flattened(), origin / BLOCK_BITS);
+    let (found, wanted, last) = (rows::blocks(found), rows::blocks(wanted), origin / BLOCK_BITS);
     let before = (1 << (origin % BLOCK_BITS)) - 1;
     wanted[last] & before & !found[last] == 0 && (0..last).rev().all(|block| wanted[block] & !found[block] == 0)
 }
