@@ -47,7 +47,7 @@ impl Engine {
             match self.recognize(start, tokens, None, until, budget)? {
                 Outcome::Accepted { .. } => return Ok(None),
                 Outcome::Rejected(failure) => return Ok(Some(failure)),
-                Outcome::Stopped => match self.accepts_by_rows(start, tokens, budget) {
+                Outcome::Stopped => match self.wide(start, tokens).accepts(budget) {
                     Ok(true) => return Ok(None),
                     Ok(false) | Err(Error::Limit(Limit::Memory)) => until = Until::End,
                     Err(error) => return Err(error),
@@ -56,13 +56,8 @@ impl Engine {
         }
     }
 
-    pub(super) fn accepts_by_rows(&self, start: Nonterminal, tokens: &[Terminal], budget: &Budget) -> Result<bool> {
-        Wide::new(&self.form, &self.index, tokens.len(), budget)?.accepts(
-            start.index() as Row,
-            tokens,
-            self.kernel,
-            budget,
-        )
+    pub(super) fn wide<'a>(&'a self, start: Nonterminal, tokens: &'a [Terminal]) -> Wide<'a> {
+        Wide { form: &self.form, index: &self.index, kernel: self.kernel, start: start.index() as Row, tokens }
     }
 
     /// A word with one tree, or none, mostly needs no chart.

@@ -12,7 +12,7 @@
 //! | `index` | sorts those into look-up lists, and computes the lookahead |
 //! | `recognizer` | fills the chart, with `agenda` for the current column and `waiters` for the earlier ones |
 //! | `leo` | skips the cells of long right recursion |
-//! | `wide`, `history`, `rows` | decide a word with a crowded chart, by whole rows |
+//! | `wide` | decides a word with a crowded chart, by whole rows |
 //! | `chart`, `forest` | keep the cells, and find those that a parse of the whole word uses |
 //! | `count`, `dense_count`, `moduli` | count the trees |
 //! | `select`, `smallest`, `shared` | pick a tree by its rank, or give all trees as one graph |
@@ -28,7 +28,6 @@ mod engine;
 #[cfg(test)]
 mod examples;
 mod forest;
-mod history;
 mod index;
 mod kernel;
 mod leo;
@@ -36,7 +35,6 @@ mod moduli;
 mod parse;
 mod parser;
 mod recognizer;
-mod rows;
 mod select;
 mod shared;
 mod smallest;

@@ -296,7 +296,7 @@ fn chains_sweeps_stacks_and_sizes_change_no_answer() {
 
 #[test]
 fn whole_rows_accept_what_blocks_accept() {
-    let (budget, mut rng, mut accepted) = (Budget::default(), Rng::with_seed(5), 0);
+    let (budget, mut rng, mut accepted, mut striped) = (Budget::default(), Rng::with_seed(5), 0, 0);
     let crowded = [
         "S -> S S | a S b | b S a | ε",
         "S -> S A | a b S b | b S a | ε; A -> S",
@@ -313,11 +313,17 @@ fn whole_rows_accept_what_blocks_accept() {
         let words = [all_words(rules.terminal_count, 4), long_words(&rules, length, &mut rng), vec![balanced]].concat();
         for tokens in words.iter().filter(|tokens| !tokens.is_empty() && rules.terminal_count > 0) {
             let wanted = engine.parse(rules.start, tokens, &budget).unwrap().failure.is_none();
-            assert_eq!(engine.accepts_by_rows(rules.start, tokens, &budget).unwrap(), wanted, "{text}{tokens:?}");
+            let wide = engine.wide(rules.start, tokens);
+            assert_eq!(wide.accepts(&budget).unwrap(), wanted, "{text}{tokens:?}");
+            for cut in (256..tokens.len()).step_by(256) {
+                let in_stripes = wide.accepts_in_stripes(cut, &budget).unwrap();
+                assert_ne!(in_stripes, Some(!wanted), "{text}{tokens:?} cut at {cut}");
+                striped += usize::from(in_stripes == Some(true));
+            }
             accepted += usize::from(wanted && tokens.len() > 500);
         }
     }
-    assert!(accepted > 10);
+    assert!(accepted > 10 && striped > 20);
 }
 
 #[test]

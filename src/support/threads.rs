@@ -1,6 +1,6 @@
 //! Work done side by side. Without the feature `threads`, the same work is done in order on the caller's thread.
 //!
-//! So no piece of work may wait for another to finish, and results come back in the order of their inputs.
+//! So no piece of work may wait for another, but for the second of [`join`]. Results keep the order of their inputs.
 
 #[cfg(feature = "threads")]
 use rayon::prelude::*;
@@ -15,7 +15,7 @@ pub(crate) fn count() -> usize {
     1
 }
 
-/// Runs both. With one thread, `first` runs to its end before `second` begins.
+/// Runs both. `first` begins at once; with one thread, it runs to its end before `second` begins.
 pub(crate) fn join<A: Send, B: Send>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B + Send) -> (A, B) {
     #[cfg(feature = "threads")]
     return rayon::join(first, second);

@@ -1,4 +1,4 @@
-//! What a prefix had in the columns where it waits, for `wide`.
+//! What a prefix had in the columns where it waits.
 //!
 //! A copy of the row for each column would take quadratic memory, and fetching that would take most of the time. But in
 //! a crowded chart a row is often an earlier one with a few later origins added. Such rows share a **strand**: one row

@@ -1,12 +1,13 @@
 //! Whole rows of origins, a vector at a time.
 //!
 //! These loops are plain, and are inlined into their caller, which is compiled once for each kind of processor.
+//! One that gathers a result runs over blocks: over vectors, the compiler would shuffle their lanes.
 
-use std::ops::{BitAnd, BitOr, BitOrAssign, BitXor, Not, Range};
+use std::ops::{BitAnd, BitOr, BitOrAssign, Not, Range};
 
 use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
 
-use super::kernel::VECTOR_BLOCKS;
+use crate::cyk::kernel::VECTOR_BLOCKS;
 use crate::support::{BLOCK_BITS, Block};
 
 /// Aligned, since one that lies across two cache lines costs twice as much.
@@ -59,15 +60,6 @@ impl BitAnd for Vector {
     }
 }
 
-impl BitXor for Vector {
-    type Output = Self;
-
-    #[inline(always)]
-    fn bitxor(self, other: Self) -> Self {
-        self.each(other, Block::bitxor)
-    }
-}
-
 impl Not for Vector {
     type Output = Self;
 
@@ -85,13 +77,18 @@ impl BitOrAssign for Vector {
 }
 
 #[inline(always)]
-pub(super) fn blocks(row: &[Vector]) -> &[Block] {
+fn blocks(row: &[Vector]) -> &[Block] {
     cast_slice(row)
 }
 
 #[inline(always)]
+fn blocks_mut(row: &mut [Vector]) -> &mut [Block] {
+    cast_slice_mut(row)
+}
+
+#[inline(always)]
 pub(super) fn insert(row: &mut [Vector], position: usize) {
-    cast_slice_mut::<_, Block>(row)[position / BLOCK_BITS] |= 1 << (position % BLOCK_BITS);
+    blocks_mut(row)[position / BLOCK_BITS] |= 1 << (position % BLOCK_BITS);
 }
 
 #[inline(always)]
@@ -101,7 +98,47 @@ pub(super) fn contains(row: &[Vector], position: usize) -> bool {
 
 #[inline(always)]
 pub(super) fn are_equal(one: &[Vector], other: &[Vector]) -> bool {
-    one.iter().zip(other).fold(EMPTY, |differences, (&one, &other)| differences | one ^ other).is_empty()
+    blocks(one).iter().zip(blocks(other)).fold(0, |differences, (one, other)| differences | one ^ other) == 0
+}
+
+/// Whether `row` has every origin that `other` has in these vectors.
+#[inline(always)]
+pub(super) fn covers(row: &[Vector], other: &[Vector], vectors: Range<usize>) -> bool {
+    let pairs = blocks(&row[vectors.clone()]).iter().zip(blocks(&other[vectors]));
+    pairs.fold(0, |missing, (own, other)| missing | other & !own) == 0
+}
+
+/// Whether `row` has every origin that `other` has before `end`. It stops at the highest that is missing.
+#[inline(always)]
+pub(super) fn covers_before(row: &[Vector], other: &[Vector], end: usize) -> bool {
+    let (missing, last) = (|at: usize| other[at] & !row[at], end / VECTOR_BITS);
+    missing(last).before(end % VECTOR_BITS).is_empty() && (0..last).rev().all(|at| missing(at).is_empty())
+}
+
+#[inline(always)]
+pub(super) fn clear(row: &mut [Vector]) {
+    // A known zero would make this a call of `memset`, which is slow to start.
+    blocks_mut(row).fill(std::hint::black_box(0));
+}
+
+/// `row = source & !without`.
+#[inline(always)]
+pub(super) fn set_difference(row: &mut [Vector], source: &[Vector], without: &[Vector]) {
+    for ((vector, &source), &without) in row.iter_mut().zip(source).zip(without) {
+        *vector = source & !without;
+    }
+}
+
+/// `gain = source & !row`, and then `row |= source`. Says whether it gained anything.
+#[inline(always)]
+pub(super) fn catch_up(row: &mut [Vector], source: &[Vector], gain: &mut [Vector]) -> bool {
+    let mut all = 0;
+    for ((own, &source), gain) in blocks_mut(row).iter_mut().zip(blocks(source)).zip(blocks_mut(gain)) {
+        *gain = source & !*own;
+        *own |= source;
+        all |= *gain;
+    }
+    all != 0
 }
 
 /// `row |= source`.
@@ -125,7 +162,7 @@ pub(super) fn add_masked(row: &mut [Vector], source: &[Vector], mask: &[Vector])
 pub(super) fn add_lowered(row: &mut [Vector], source: &[Vector], mask: &[Vector], distance: usize) {
     let length = row.len() * VECTOR_BLOCKS;
     let (source, mask) = (&blocks(source)[..=length], &blocks(mask)[..=length]);
-    for (at, block) in cast_slice_mut::<_, Block>(row).iter_mut().enumerate() {
+    for (at, block) in blocks_mut(row).iter_mut().enumerate() {
         *block |= (source[at] & mask[at]) >> distance | (source[at + 1] & mask[at + 1]) << (BLOCK_BITS - distance);
     }
 }

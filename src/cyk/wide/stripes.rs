@@ -1,0 +1,148 @@
+//! Decides one crowded word on two threads, each with a stripe of the origins.
+//!
+//! A cell is made of cells that begin at its own origin or later. So the **upper** stripe, the origins from some cut on,
+//! needs nothing from the lower one but predictions, and those only filter. It does without them, runs ahead, and hands
+//! down the origins of each column at which a lower prefix may continue. The **lower** stripe takes those for its own
+//! finds, and so has exactly the cells that one sweep would have before the cut. The answer is among them.
+//!
+//! Under `S → S S | a`, with `aaaa` cut at 2, the upper stripe finds the origins 2 and 3 in column 4. It hands down 3,
+//! whose visit covers 2. The lower one visits it, and gains the origins 0 and 1 that `[S]` had in column 3.
+
+use std::ops::Range;
+use std::sync::mpsc::{Receiver, Sender, channel};
+
+use super::rows::{self, EMPTY, VECTOR_BITS, Vector};
+use super::{Sweep, Wide};
+use crate::cyk::index::Shortcut;
+use crate::support::{Budget, Result, threads};
+
+/// In a shorter word, most of a column's work is of the kind that both stripes would have to do.
+const FEWEST_TOKENS: usize = 16_000;
+const COLUMNS_A_BATCH: usize = 128;
+/// What the upper stripe may spend on each vector of each row. Without predictions it can have far more to do than one
+/// sweep would, and must then give up.
+const STEPS_A_VECTOR: u64 = 4;
+
+/// What the upper stripe hands down for the columns before `end`.
+#[derive(Default)]
+struct Batch {
+    end: usize,
+    handed: Vec<Handed>,
+    /// The vectors of all those, end to end.
+    origins: Vec<Vector>,
+}
+
+/// Origins for one continuation, in the column that ends with the token at `position`. All count from the cut.
+struct Handed {
+    position: usize,
+    continuation: usize,
+    vectors: Range<usize>,
+}
+
+/// Where to cut so many tokens for the stripes to take equally long, if two pay at all.
+pub(super) fn cut_for(tokens: usize) -> Option<usize> {
+    (tokens >= FEWEST_TOKENS && threads::count() > 1).then_some((tokens * 2 / 5).next_multiple_of(VECTOR_BITS))
+}
+
+impl Wide<'_> {
+    /// `None` if the upper stripe gave up. The cut lies inside the word, between two vectors.
+    pub fn accepts_in_stripes(self, cut: usize, budget: &Budget) -> Result<Option<bool>> {
+        let columns = (self.tokens.len() - cut) as u64;
+        let vectors = columns * (columns / VECTOR_BITS as u64 / 2 + 16);
+        let allowance = STEPS_A_VECTOR * vectors * self.form.row_count() as u64;
+        let upper = Wide { tokens: &self.tokens[cut..], ..self };
+        let ((sender, receiver), for_upper, for_lower) = (channel(), budget.share(2), budget.share(2));
+        let (handed, answer) = threads::join(
+            move || for_upper.attempt(allowance, |part| upper.sweep_upper(sender, part)),
+            move || self.sweep_lower(cut, receiver, &for_lower),
+        );
+        handed.and(answer)
+    }
+
+    fn sweep_upper(self, sender: Sender<Batch>, budget: &Budget) -> Result<()> {
+        let mut sweep = Sweep::new(self, budget)?;
+        sweep.predicted.iter_mut().for_each(|row| row.fill(!EMPTY));
+        self.kernel.run(
+            #[inline(always)]
+            || {
+                for first in (0..self.tokens.len()).step_by(COLUMNS_A_BATCH) {
+                    let mut batch = Batch { end: self.tokens.len().min(first + COLUMNS_A_BATCH), ..Batch::default() };
+                    for position in first..batch.end {
+                        sweep.fill(position, budget)?;
+                        sweep.hand_down(position, &mut batch);
+                        sweep.store(position);
+                    }
+                    if sender.send(batch).is_err() {
+                        break;
+                    }
+                }
+                Ok(())
+            },
+        )
+    }
+
+    fn sweep_lower(self, cut: usize, receiver: Receiver<Batch>, budget: &Budget) -> Result<Option<bool>> {
+        let mut sweep = Sweep::new(self, budget)?;
+        sweep.predict_from(self.start, cut);
+        self.kernel.run(
+            #[inline(always)]
+            || {
+                let mut done = 0;
+                // The columns up to the cut need nothing: they are those of an empty batch.
+                for batch in std::iter::once(Batch::default()).chain(receiver) {
+                    let (mut handed, mut origins) = (batch.handed.into_iter().peekable(), &batch.origins[..]);
+                    for position in done..cut + batch.end {
+                        while let Some(one) = handed.next_if(|one| cut + one.position == position) {
+                            let own;
+                            (own, origins) = origins.split_at(one.vectors.len());
+                            sweep.take_over(one.continuation, cut / VECTOR_BITS + one.vectors.start, own);
+                        }
+                        sweep.fill(position, budget)?;
+                        sweep.store(position);
+                    }
+                    done = cut + batch.end;
+                }
+                Ok((done == self.tokens.len()).then(|| sweep.has_from_the_beginning(self.start)))
+            },
+        )
+    }
+}
+
+impl Sweep<'_> {
+    /// Notes the origins of a filled column at which a prefix from before the first token may continue.
+    #[inline(always)]
+    fn hand_down(&mut self, position: usize, batch: &mut Batch) {
+        for &row in &self.column.touched {
+            let current = &self.column.rows[row as usize];
+            for continuation in self.continuations(row, self.lookahead_after(position)) {
+                let vectors = match self.index.continued_by.items()[continuation].shortcut {
+                    Shortcut::Shift(distance) => {
+                        self.new[0] = current.found[0].before(distance.into());
+                        rows::trimmed(&self.new, 0..1)
+                    }
+                    _ => {
+                        let hull = current.hull.clone();
+                        let (found, visited) =
+                            (&current.found[hull.clone()], &self.visited[continuation][hull.clone()]);
+                        rows::set_difference(&mut self.new[hull.clone()], found, visited);
+                        rows::trimmed(&self.new, hull)
+                    }
+                };
+                if !vectors.is_empty() {
+                    // The lower stripe may not have begun, so all that is ever handed down counts as held.
+                    self.bytes += size_of::<Handed>() + size_of::<Vector>() * vectors.len();
+                    batch.origins.extend_from_slice(&self.new[vectors.clone()]);
+                    batch.handed.push(Handed { position, continuation, vectors });
+                }
+            }
+        }
+    }
+
+    /// Applies a continuation to origins that were handed down, which begin with the vector `first`.
+    #[inline(always)]
+    fn take_over(&mut self, continuation: usize, first: usize, origins: &[Vector]) {
+        let vectors = first..first + origins.len();
+        self.new[vectors.clone()].copy_from_slice(origins);
+        self.continue_at_new(continuation, vectors);
+    }
+}
