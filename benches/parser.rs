@@ -128,7 +128,9 @@ fn dot_kernel(criterion: &mut Criterion) {
     let numbers: Vec<u32> = (0..336).collect();
     let mut group = criterion.benchmark_group("dot kernel");
     for (name, kernel) in [("portable", Kernel::PORTABLE), ("vector", Kernel::detect())] {
-        group.bench_function(name, |bencher| bencher.iter(|| kernel.dot(black_box(&numbers), black_box(&numbers))));
+        group.bench_function(name, |bencher| {
+            bencher.iter(|| kernel.dots(black_box(&numbers), black_box([&numbers[..]; 4])))
+        });
         let least_sum = || kernel.least_sum(black_box(&numbers), black_box(&numbers));
         group.bench_function(format!("{name}, least sum"), |bencher| bencher.iter(least_sum));
     }

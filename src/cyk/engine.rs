@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 use super::binary_form::{BinaryForm, Row};
 use super::chart::Chart;
 use super::count::Cardinality;
-use super::dense_count::DenseChart;
+use super::dense::DenseChart;
 use super::forest::{ChartView, Extent, Forest};
 use super::index::GrammarIndex;
 use super::kernel::Kernel;
@@ -128,8 +128,8 @@ impl<'a> Phrase<'a> {
         if self.failure.is_some() || self.has_one_tree {
             return Ok(Cardinality::Finite(u8::from(self.has_one_tree).into()));
         }
-        if let Some(dense) = DenseChart::if_worthwhile(self.view(), budget)
-            && let Some(count) = dense.count(self.engine.kernel, budget)?
+        if let Some(dense) = DenseChart::if_worthwhile(self.view(), self.engine.kernel, budget)
+            && let Some(count) = dense.count(budget)?
         {
             return Ok(Cardinality::Finite(count));
         }

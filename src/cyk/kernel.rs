@@ -47,17 +47,20 @@ impl Kernel {
         row.iter_mut().zip(source).for_each(|(block, more)| *block |= more);
     }
 
-    /// The dot product of two slices of the same whole number of vectors, lane by lane. Each sum must fit in 64 bits.
+    /// The dot products of one slice with M others, lane by lane. All have the same whole number of vectors, and each
+    /// sum must fit in 64 bits.
     #[inline]
-    pub fn dot(self, left: &[u32], right: &[u32]) -> [u64; LANES] {
+    pub fn dots<const M: usize>(self, left: &[u32], rights: [&[u32]; M]) -> [[u64; LANES]; M] {
         if self.avx2 {
             // SAFETY: `detect` saw AVX2.
             #[cfg(target_arch = "x86_64")]
-            return unsafe { avx2::dot(left, right) };
+            return unsafe { avx2::dots(left, rights) };
         }
-        let pairs = left.as_chunks::<LANES>().0.iter().zip(right.as_chunks::<LANES>().0);
-        pairs.fold([0; LANES], |sums, (left, right)| {
-            std::array::from_fn(|lane| sums[lane] + u64::from(left[lane]) * u64::from(right[lane]))
+        rights.map(|right| {
+            let pairs = left.as_chunks::<LANES>().0.iter().zip(right.as_chunks::<LANES>().0);
+            pairs.fold([0; LANES], |sums, (left, right)| {
+                std::array::from_fn(|lane| sums[lane] + u64::from(left[lane]) * u64::from(right[lane]))
+            })
         })
     }
 
@@ -104,15 +107,22 @@ mod avx2 {
     }
 
     #[target_feature(enable = "avx2")]
-    pub fn dot(left: &[u32], right: &[u32]) -> [u64; LANES] {
-        let (left, right) = (left.as_chunks::<LANES>().0, right.as_chunks::<LANES>().0);
-        let [mut even, mut odd]: [__m256i; 2] = cast([0u64; 8]);
-        for (&left, &right) in left.iter().zip(right) {
-            let (left, right) = (cast(left), cast(right));
-            even = _mm256_add_epi64(even, _mm256_mul_epu32(left, right));
-            odd = _mm256_add_epi64(odd, _mm256_mul_epu32(_mm256_srli_epi64(left, 32), _mm256_srli_epi64(right, 32)));
+    pub fn dots<const M: usize>(left: &[u32], rights: [&[u32]; M]) -> [[u64; LANES]; M] {
+        let left = left.as_chunks::<LANES>().0;
+        let rights: [_; M] = std::array::from_fn(|at| &rights[at].as_chunks::<LANES>().0[..left.len()]);
+        // The instruction multiplies the even lanes only, so the odd ones are shifted there and summed apart.
+        let mut sums: [[__m256i; 2]; M] = [cast([0u64; LANES]); M];
+        for (at, &left) in left.iter().enumerate() {
+            let (left, odd_left) = (cast(left), _mm256_srli_epi64(cast(left), 32));
+            for ([even, odd], right) in sums.iter_mut().zip(rights) {
+                let (right, odd_right) = (cast(right[at]), _mm256_srli_epi64(cast(right[at]), 32));
+                *even = _mm256_add_epi64(*even, _mm256_mul_epu32(left, right));
+                *odd = _mm256_add_epi64(*odd, _mm256_mul_epu32(odd_left, odd_right));
+            }
         }
-        let halves: [[u64; 4]; 2] = cast([even, odd]);
-        std::array::from_fn(|lane| halves[lane % 2][lane / 2])
+        sums.map(|halves| {
+            let halves: [[u64; 4]; 2] = cast(halves);
+            std::array::from_fn(|lane| halves[lane % 2][lane / 2])
+        })
     }
 }

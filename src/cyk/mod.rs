@@ -14,7 +14,7 @@
 //! | `leo` | skips the cells of long right recursion |
 //! | `wide` | decides a word with a crowded chart, by whole rows |
 //! | `chart`, `forest` | keep the cells, and find those that a parse of the whole word uses |
-//! | `count`, `dense_count`, `moduli` | count the trees |
+//! | `count`, `dense` | count the trees |
 //! | `select`, `smallest`, `shared` | pick a tree by its rank, or give all trees as one graph |
 //! | `engine`, `parser`, `parse` | put it together: for bare rules, for a user's grammar, and for one word of it |
 //! | `kernel` | the inner loops |
@@ -23,7 +23,7 @@ mod agenda;
 mod binary_form;
 mod chart;
 mod count;
-mod dense_count;
+mod dense;
 mod engine;
 #[cfg(test)]
 mod examples;
@@ -31,7 +31,6 @@ mod forest;
 mod index;
 mod kernel;
 mod leo;
-mod moduli;
 mod parse;
 mod parser;
 mod recognizer;

@@ -1,7 +1,7 @@
 //! The size of each cell's smallest tree, in a crowded chart.
 //!
 //! Endlessly many trees are ranked by size, and the forest that would tell the sizes has cubically many choices. So they
-//! are worked out as counts are in `dense_count`, with minimum for sum and sum for product. The splits inside a span are
+//! are worked out as counts are in `dense`, with minimum for sum and sum for product. The splits inside a span are
 //! one pass over two slices. Rows that derive each other over the same span are then gone over until none shrinks.
 //!
 //! Under `S → S S | a | ε`, S has size 1 over `a`, and `[S]` has 2. So S over `aa` has 1 + 2 + 1.

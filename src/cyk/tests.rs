@@ -5,10 +5,9 @@ use itertools::Itertools;
 use num_bigint::BigUint;
 
 use super::count::Cardinality;
-use super::dense_count::DenseChart;
+use super::dense::DenseChart;
 use super::forest::{Extent, Forest};
 use super::kernel::{Kernel, LANES, VECTOR_BLOCKS};
-use super::moduli::{Arithmetic, UpperBound};
 use super::recognizer::Tuning;
 use super::select::Selector;
 use super::{Engine, Parser};
@@ -140,6 +139,7 @@ fn long_words_count_alike_on_every_path() {
     rng.shuffle(&mut balanced);
     let cases = [
         ("S -> S S | a", "a".repeat(270)),
+        ("S -> S S | S A S | a | b; A -> a | b A", (0..150).map(|_| if rng.bool() { 'a' } else { 'b' }).collect()),
         ("S -> S S S | a", "a".repeat(211)),
         ("S -> S + S | S * S | ( S ) | a", format!("{}({}a)*a", "a+".repeat(70), "a*".repeat(75))),
         ("S -> S S | a S b | b S a | a b | b a", balanced.iter().collect()),
@@ -158,8 +158,8 @@ fn long_words_count_alike_on_every_path() {
             engine.kernel = kernel;
             assert!(engine.check(rules.start, &tokens, &budget).unwrap().is_none(), "{text}");
             let phrase = engine.parse(rules.start, &tokens, &budget).unwrap();
-            counts.insert(DenseChart::new(phrase.view()).unwrap().count(kernel, &budget).unwrap().unwrap());
-            if kernel == Kernel::PORTABLE && !text.contains("S S | a") {
+            counts.insert(DenseChart::new(phrase.view(), kernel).unwrap().count(&budget).unwrap().unwrap());
+            if kernel == Kernel::PORTABLE && !text.contains("S S | a") && !text.contains("S A S") {
                 counts.insert(Forest::read(phrase.view(), Extent::Whole, &budget).unwrap().count(&budget).unwrap());
             }
         }
@@ -177,13 +177,15 @@ fn dense_counting_agrees_with_the_forest_on_empty_and_unit_rules() {
         let engine = Engine::new(&rules, &budget).unwrap();
         for tokens in all_words(rules.terminal_count, 6).iter().skip(1) {
             let phrase = engine.parse(rules.start, tokens, &budget).unwrap();
-            let Some(dense) = phrase.failure.is_none().then(|| DenseChart::new(phrase.view())).flatten() else {
+            let Some(dense) =
+                phrase.failure.is_none().then(|| DenseChart::new(phrase.view(), Kernel::detect())).flatten()
+            else {
                 continue;
             };
             let Cardinality::Finite(wanted) = phrase.count(&budget).unwrap() else {
                 panic!("a cycle was missed in {text}")
             };
-            assert_eq!(dense.count(Kernel::detect(), &budget).unwrap(), Some(wanted), "{text}{tokens:?}");
+            assert_eq!(dense.count(&budget).unwrap(), Some(wanted), "{text}{tokens:?}");
             compared += 1;
         }
     }
@@ -217,25 +219,13 @@ fn each_kernel_computes_its_definition() {
 
         let mut numbers = || (0..length * LANES).map(|_| rng.u32(..1 << 27)).collect_vec();
         let (left, right) = (numbers(), numbers());
-        let in_lane =
-            |lane: usize| (lane..left.len()).step_by(LANES).map(|at| u64::from(left[at]) * u64::from(right[at])).sum();
-        assert_eq!(kernel.dot(&left, &right), std::array::from_fn::<u64, LANES, _>(in_lane));
+        let dot = |other: &[u32]| -> [u64; LANES] {
+            let product = |at: usize| u64::from(left[at]) * u64::from(other[at]);
+            std::array::from_fn(|lane| (lane..left.len()).step_by(LANES).map(product).sum())
+        };
+        assert_eq!(kernel.dots(&left, [&right, &left]), [dot(&right), dot(&left)]);
         let least = (0..left.len()).map(|at| left[at] + right[at]).min();
         assert_eq!(kernel.least_sum(&left, &right), least.unwrap_or(u32::MAX));
-    }
-}
-
-#[test]
-fn an_upper_bound_is_never_below_the_sum() {
-    let (mut rng, bound) = (Rng::with_seed(3), UpperBound { kernel: vector_kernel() });
-    let meaning = |[value]: [u32; 1]| if value == 0 { 0.0 } else { (f64::from(value - 1) / 64.0).exp2() };
-    for spread in [2, 40, 700, 5_000].repeat(100) {
-        let length = LANES * rng.usize(1..20);
-        let mut numbers = || (0..length).map(|_| [rng.u32(..spread)]).collect_vec();
-        let (left, right) = (numbers(), numbers());
-        let exact: f64 = left.iter().zip(&right).map(|(&left, &right)| meaning(left) * meaning(right)).sum();
-        assert!((exact * 0.999_999..=exact * 1.11).contains(&meaning(bound.dot(&left, &right))));
-        assert!(meaning(bound.add(left[0], right[0])) >= (meaning(left[0]) + meaning(right[0])) * 0.999_999);
     }
 }
 

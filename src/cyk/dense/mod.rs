@@ -12,23 +12,28 @@
 //! remainder theorem, just one number below the product of the primes has those remainders. For example, `aaaaa` has
 //! 14 trees under `S → S S | a`. The primes 5 and 7 would give 4 and 0, as no other number below 35 does.
 
+mod bound;
+mod moduli;
+mod pass;
+
+use bound::UpperBound;
+use fixedbitset::FixedBitSet;
+use moduli::{Moduli, from_residues, primes_for};
 use num_bigint::BigUint;
+use pass::BAND;
 
 use super::binary_form::{Production, Row};
 use super::forest::ChartView;
 use super::kernel::{Kernel, LANES};
-use super::moduli::{Arithmetic, Moduli, UpperBound, from_residues, primes_for};
-use crate::grammar::Symbol;
 use crate::support::{Budget, Lists, Result, threads};
 
-/// So many columns are evaluated together, so that a prefix's values are fetched from memory once for all of them.
-const BAND: usize = 8;
 /// With more, the lanes would take over 256 MB a thread.
 const MOST_VALUES_IN_LANES: usize = 8_000_000;
 
 /// The chart in the order of evaluation.
 pub(super) struct DenseChart<'a> {
     view: ChartView<'a, 'a>,
+    kernel: Kernel,
     /// By band: the cells as (origin, end, row), each after its parts.
     cells: Lists<(u32, u32, Row)>,
     /// By row: the productions whose parts occur in the chart or are nullable.
@@ -36,11 +41,13 @@ pub(super) struct DenseChart<'a> {
     /// By row: where its values lie. A nonterminal keeps those of the current band, a prefix all.
     offsets: Vec<usize>,
     value_count: usize,
+    /// The rows that have most of their possible cells. A tile of any other would be largely wasted.
+    tiled: FixedBitSet,
 }
 
 impl<'a> DenseChart<'a> {
     /// `None` if a forest is the better way to count: the chart is small or sparse, or may hold a cycle.
-    pub fn if_worthwhile(view: ChartView<'a, 'a>, budget: &Budget) -> Option<Self> {
+    pub fn if_worthwhile(view: ChartView<'a, 'a>, kernel: Kernel, budget: &Budget) -> Option<Self> {
         let cell_count = view.chart.cell_count();
         let fits = |bytes: u64| usize::try_from(bytes).is_ok_and(|bytes| budget.hold(bytes).is_ok());
         if !view.chart.is_crowded()
@@ -49,7 +56,7 @@ impl<'a> DenseChart<'a> {
         {
             return None;
         }
-        Self::new(view).filter(|dense| dense.has_room(1, budget))
+        Self::new(view, kernel).filter(|dense| dense.has_room(1, budget))
     }
 
     /// Each thread has its own values.
@@ -59,7 +66,7 @@ impl<'a> DenseChart<'a> {
     }
 
     /// `None` if a cycle is within reach, or if the values could not be addressed.
-    pub fn new(view: ChartView<'a, 'a>) -> Option<Self> {
+    pub fn new(view: ChartView<'a, 'a>, kernel: Kernel) -> Option<Self> {
         let (form, length) = (view.form, view.tokens.len());
         let mut cells = Lists::default();
         let mut occurs = form.nullable.clone();
@@ -73,6 +80,9 @@ impl<'a> DenseChart<'a> {
             sorted.sort_unstable_by_key(|&(from, to, row)| (std::cmp::Reverse(from), to, form.rank(row)));
             cells.push(sorted);
         }
+        let mut cell_counts = vec![0; form.row_count()];
+        cells.items().iter().for_each(|&(.., row)| cell_counts[row as usize] += 1);
+        let tiled = (0..form.row_count()).filter(|&row| 3 * cell_counts[row] >= (length as u64).pow(2)).collect();
         let mut offsets = vec![0; form.row_count()];
         let mut value_count = 0usize;
         for row in occurs.ones() {
@@ -85,17 +95,15 @@ impl<'a> DenseChart<'a> {
         let is_usable =
             |one: &&Production| one.prefix.into_iter().chain(one.last_row()).all(|row| occurs[row as usize]);
         let productions = form.productions.items().iter().filter(is_usable).map(|&one| (one.target as usize, one));
-        Some(Self { view, cells, productions: Lists::grouped(form.row_count(), productions), offsets, value_count })
+        let productions = Lists::grouped(form.row_count(), productions);
+        Some(Self { view, kernel, cells, productions, offsets, value_count, tiled })
     }
 
     /// `None` if the count is too large for this method.
-    pub fn count(&self, kernel: Kernel, budget: &Budget) -> Result<Option<BigUint>> {
+    pub fn count(&self, budget: &Budget) -> Result<Option<BigUint>> {
         let before = budget.spent();
-        let [bound] = self.evaluate(&UpperBound { kernel }, budget)?;
-        if bound >= UpperBound::HUGE {
-            return Ok(None);
-        }
-        let primes = primes_for(bound / UpperBound::STEPS + 2);
+        let [bound] = self.evaluate(&UpperBound { kernel: self.kernel }, budget)?;
+        let Some(primes) = UpperBound::bits(bound).map(primes_for) else { return Ok(None) };
         // Each prime gets a clone of the budget. What the clones spend is lost to the caller, so it is charged in
         // advance, capped to fit a `usize` on every machine.
         let uncharged = budget.clone();
@@ -103,87 +111,19 @@ impl<'a> DenseChart<'a> {
         budget.spend(steps.min(u32::MAX.into()) as usize)?;
         let is_wide = primes.len() >= LANES && self.value_count <= MOST_VALUES_IN_LANES && self.has_room(LANES, budget);
         let residues = match is_wide {
-            true => self.residues::<LANES>(&primes, kernel, uncharged)?,
-            false => self.residues::<1>(&primes, kernel, uncharged)?,
+            true => self.residues::<LANES>(&primes, uncharged)?,
+            false => self.residues::<1>(&primes, uncharged)?,
         };
         Ok(Some(from_residues(&primes.into_iter().zip(residues).collect::<Vec<_>>())))
     }
 
-    fn residues<const N: usize>(&self, primes: &[u32], kernel: Kernel, budget: Budget) -> Result<Vec<u32>> {
+    fn residues<const N: usize>(&self, primes: &[u32], budget: Budget) -> Result<Vec<u32>> {
         // The last group is filled up with repeats.
         let groups: Vec<[u32; N]> =
             primes.chunks(N).map(|group| std::array::from_fn(|lane| group[lane % group.len()])).collect();
         let of_group =
-            |budget: &mut Budget, &primes: &[u32; N]| self.evaluate(&Moduli { primes, kernel }, &budget.clone());
+            |budget: &mut Budget, &primes: &[u32; N]| self.evaluate(&Moduli::new(primes, self.kernel), &budget.clone());
         Ok(threads::try_map_with(&groups, budget, of_group)?.into_flattened())
-    }
-
-    /// The value of the start symbol over the whole word, which is not empty.
-    fn evaluate<const N: usize>(&self, numbers: &impl Arithmetic<N>, budget: &Budget) -> Result<[u32; N]> {
-        let ChartView { form, tokens, start, .. } = self.view;
-        let length = tokens.len();
-        // Adding an end to the first gives a prefix's place; adding an origin to the second, a nonterminal's.
-        let by_end = |row: Row, from: usize| self.offsets[row as usize] + from * (2 * length + 1 - from) / 2;
-        let by_origin = |row: Row, to: usize| self.offsets[row as usize] + to % BAND * (length + LANES);
-        let empty = self.empty_values(numbers);
-        let mut values = Vec::new();
-        budget.reserve(&mut values, self.value_count)?;
-        values.resize(self.value_count, [0; N]);
-        let mut previous: &[(u32, u32, Row)] = &[];
-        for (band, cells) in self.cells.iter().enumerate() {
-            // A nonterminal's places are used again in each band.
-            for &(from, to, row) in previous.iter().filter(|(.., row)| (*row as usize) < form.nonterminal_count) {
-                values[by_origin(row, to as usize) + from as usize] = [0; N];
-            }
-            for &(from, to, row) in cells {
-                let (from, to) = (from as usize, to as usize);
-                let mut sum = [0; N];
-                for production in &self.productions[row as usize] {
-                    let prefix_to = |middle: usize| match production.prefix {
-                        Some(prefix) if middle == from => empty[prefix as usize],
-                        Some(prefix) => values[by_end(prefix, from) + middle],
-                        None => [u32::from(middle == from); N],
-                    };
-                    match production.last {
-                        Some(Symbol::Terminal(last)) if last == tokens[to - 1] => {
-                            sum = numbers.add(sum, prefix_to(to - 1))
-                        }
-                        Some(Symbol::Nonterminal(last)) => {
-                            // Origins from `to` on have no value, so whole vectors may reach beyond it.
-                            let end = from + 1 + (to - from - 1).next_multiple_of(LANES / N);
-                            let lasts = &values[by_origin(last.index() as Row, to)..][from..end];
-                            // The three terms: an empty prefix, the splits inside, and an empty last symbol.
-                            sum = numbers.add(sum, numbers.multiply(prefix_to(from), lasts[0]));
-                            if let Some(prefix) = production.prefix {
-                                let prefixes = &values[by_end(prefix, from)..][from + 1..end];
-                                sum = numbers.add(sum, numbers.dot(prefixes, &lasts[1..]));
-                                sum = numbers.add(sum, numbers.multiply(prefix_to(to), empty[last.index()]));
-                            }
-                        }
-                        _ => {}
-                    }
-                }
-                let is_prefix = row as usize >= form.nonterminal_count;
-                values[if is_prefix { by_end(row, from) + to } else { by_origin(row, to) + from }] = sum;
-            }
-            budget.spend(cells.len() * (4 + band * BAND / 64))?;
-            previous = cells;
-        }
-        Ok(values[by_origin(start, length)])
-    }
-
-    /// Each row's value over no tokens.
-    fn empty_values<const N: usize>(&self, numbers: &impl Arithmetic<N>) -> Vec<[u32; N]> {
-        let form = self.view.form;
-        let mut values = vec![[0; N]; form.row_count()];
-        for &row in form.same_span_components.members.items().iter().filter(|&&row| form.is_nullable(row)) {
-            for production in self.productions[row as usize].iter().filter(|one| form.ends_empty(one)) {
-                let value = |part: Option<Row>| part.map_or([1; N], |part| values[part as usize]);
-                let product = numbers.multiply(value(production.prefix), value(production.last_row()));
-                values[row as usize] = numbers.add(values[row as usize], product);
-            }
-        }
-        values
     }
 }
 
