@@ -7,21 +7,43 @@ use super::engine::Phrase;
 use super::forest::BYTES_PER_NODE;
 use super::parser::{Parser, Rejection};
 use crate::grammar::{RuleId, Word};
+use crate::lr::Stacks;
 use crate::support::{Budget, Error, Result};
 use crate::tree::{Preference, SharedForest, Tree};
 
 #[derive(Debug)]
 pub(crate) struct Parse<'a> {
-    pub(super) parser: &'a Parser,
-    pub(super) word: &'a Word,
-    pub(super) found: Found<'a>,
+    parser: &'a Parser,
+    word: &'a Word,
+    found: Found<'a>,
 }
 
 #[derive(Debug)]
-pub(super) enum Found<'a> {
+enum Found<'a> {
     /// As the kept rules of its leftmost derivation.
     OnlyTree(Vec<RuleId>),
     Chart(Box<Phrase<'a>>),
+}
+
+impl Parser {
+    /// The trees with these ranks, counted from 0, as far as the word has so many. The order is fixed:
+    /// earlier rules come first, and among endlessly many trees, smaller ones. For an ANTLR grammar the
+    /// first is the one that ANTLR builds.
+    pub fn trees(&self, word: &Word, ranks: Range<u64>) -> Result<Vec<Tree>> {
+        let budget = self.limits.start();
+        self.parse(&self.own(word), &budget)?.trees(ranks, &budget)
+    }
+
+    /// The word must be one of this parser's grammar.
+    pub(crate) fn parse<'a>(&'a self, word: &'a Word, budget: &Budget) -> Result<Parse<'a>> {
+        debug_assert!(word.grammar().is(&self.grammar));
+        let only_tree = |stacks: &Stacks| stacks.only_tree(&self.kept.rules, word.terminals(), budget);
+        let found = match self.by_stacks(word, budget, only_tree)? {
+            Some(rules) => Found::OnlyTree(rules),
+            None => Found::Chart(Box::new(self.chart(word, budget)?)),
+        };
+        Ok(Parse { parser: self, word, found })
+    }
 }
 
 impl Parse<'_> {
@@ -31,10 +53,10 @@ impl Parse<'_> {
     }
 
     pub fn count(&self, budget: &Budget) -> Result<Count> {
-        match &self.found {
-            Found::OnlyTree(_) => Ok(Count(Cardinality::Finite(1u8.into()))),
-            Found::Chart(phrase) => Ok(self.parser.name_count(phrase.count(budget)?)),
-        }
+        Ok(self.parser.name_count(match &self.found {
+            Found::OnlyTree(_) => Cardinality::Finite(1u8.into()),
+            Found::Chart(phrase) => phrase.count(budget)?,
+        }))
     }
 
     /// Where the grammar orders its choices, the tree that its parser builds changes places with the first.
@@ -51,8 +73,12 @@ impl Parse<'_> {
             Ok(phrase.leftmost(ranks, budget)?.into_iter().map(|rules| self.tree(&rules)).collect())
         };
         let mut trees = by_rules(ranks.clone())?;
-        let is_alone = phrase.has_one_tree || ranks.start == 0 && ranks.end > 1 && trees.len() == 1;
-        if self.parser.grammar.marks().decisions.is_none() || trees.is_empty() || is_alone {
+        if self.parser.grammar.marks().decisions.is_none() || phrase.has_one_tree || trees.is_empty() {
+            return Ok(trees);
+        }
+        // Looking for a second tree takes far less than the whole forest.
+        let may_be_alone = ranks.start == 0 && trees.len() == 1;
+        if may_be_alone && (ranks.end > 1 || phrase.leftmost(1..2, budget)?.is_empty()) {
             return Ok(trees);
         }
         let forest = self.shared_forest(budget)?;

@@ -1,18 +1,15 @@
 //! The parser as users see it: words in, counts and trees of their own grammar out.
 
 use std::borrow::Cow;
-use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::count::{Cardinality, Count};
 use super::engine::{Engine, Phrase};
-use super::parse::{Found, Parse};
 use super::recognizer::DeadEnd;
 use crate::grammar::{Grammar, Nonterminal, Terminal, Word};
 use crate::lr::{self, Stacks};
 use crate::normal::Rewritten;
 use crate::support::{Budget, Error, Limit, Limits, Result};
-use crate::tree::Tree;
 
 /// A shorter word goes straight to the chart.
 const LONG_WORD: usize = 10_000;
@@ -42,7 +39,7 @@ pub struct Parser {
     engine: Engine,
     /// Made for the first word that is long enough to pay for it.
     stacks: OnceLock<Option<Stacks>>,
-    limits: Limits,
+    pub(super) limits: Limits,
 }
 
 /// Where a word goes wrong.
@@ -93,16 +90,8 @@ impl Parser {
         Ok(self.count_within(&self.own(word), &self.limits.start())?.0)
     }
 
-    /// The trees with these ranks, counted from 0, as far as the word has so many. The order is fixed:
-    /// earlier rules come first, and among endlessly many trees, smaller ones. For an ANTLR grammar the
-    /// first is the one that ANTLR builds.
-    pub fn trees(&self, word: &Word, ranks: Range<u64>) -> Result<Vec<Tree>> {
-        let budget = self.limits.start();
-        self.parse(&self.own(word), &budget)?.trees(ranks, &budget)
-    }
-
     /// A word of another grammar is matched to this one's terminals by its texts.
-    fn own<'a>(&self, word: &'a Word) -> Cow<'a, Word> {
+    pub(super) fn own<'a>(&self, word: &'a Word) -> Cow<'a, Word> {
         if word.grammar().is(&self.grammar) { Cow::Borrowed(word) } else { Cow::Owned(word.in_grammar(&self.grammar)) }
     }
 
@@ -131,17 +120,6 @@ impl Parser {
         Ok(failure.filter(|failure| failure.position == beginning.len()).map_or(Vec::new(), |failure| failure.expected))
     }
 
-    /// The word must be one of this parser's grammar.
-    pub(crate) fn parse<'a>(&'a self, word: &'a Word, budget: &Budget) -> Result<Parse<'a>> {
-        debug_assert!(word.grammar().is(&self.grammar));
-        let only_tree = |stacks: &Stacks| stacks.only_tree(&self.kept.rules, word.terminals(), budget);
-        let found = match self.by_stacks(word, budget, only_tree)? {
-            Some(rules) => Found::OnlyTree(rules),
-            None => Found::Chart(Box::new(self.chart(word, budget)?)),
-        };
-        Ok(Parse { parser: self, word, found })
-    }
-
     pub(super) fn chart<'a>(&'a self, word: &'a Word, budget: &Budget) -> Result<Phrase<'a>> {
         self.engine.parse(self.kept.rules.start, word.terminals(), budget)
     }
@@ -161,7 +139,7 @@ impl Parser {
     }
 
     /// What the LR stacks make of a long word, if there is the time and the memory for them.
-    fn by_stacks<T>(
+    pub(super) fn by_stacks<T>(
         &self,
         word: &Word,
         budget: &Budget,
