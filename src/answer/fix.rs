@@ -116,7 +116,11 @@ impl Fix {
     /// Refuses before the work a name that would not do for plain rules, where only those can come of it.
     #[cfg(feature = "cli")]
     pub(crate) fn check_file_name(grammar: &Grammar, name: &Path) -> Result<()> {
-        if grammar.original().is_some() { Ok(()) } else { file_text(grammar, name, FOR_PLAIN_RULES).map(drop) }
+        if grammar.original().is_some() {
+            Ok(())
+        } else {
+            super::grammar_file::check_name_for_rules(name, FOR_PLAIN_RULES)
+        }
     }
 
     /// Whether there is a grammar to show: a mended one, or one with fewer causes.

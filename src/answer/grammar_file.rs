@@ -13,8 +13,13 @@ pub(super) fn file_text(grammar: &Grammar, name: &Path, help: &str) -> Result<St
         let json = serde_json::to_string(grammar).map_err(|error| Error::Internal(error.to_string()))?;
         return Ok(json + "\n");
     }
-    check_reads_back("S → a S | ε", name, help)?;
+    check_name_for_rules(name, help)?;
     Ok(format!("{grammar}\n"))
+}
+
+/// Refuses the names that [`file_text`] would.
+pub(super) fn check_name_for_rules(name: &Path, help: &str) -> Result<()> {
+    if is_json(name) { Ok(()) } else { check_reads_back("S → a S | ε", name, help) }
 }
 
 pub(super) fn is_json(name: &Path) -> bool {
