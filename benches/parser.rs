@@ -1,4 +1,4 @@
-//! The recognizer and the counter on one core, and the row kernel beside a bare vector loop.
+//! The recognizer and the counter on one thread and on two, and the row kernel beside a bare vector loop.
 //!
 //! `GRAMLENS_PORTABLE=1 cargo bench --bench parser` runs the same on the portable kernels.
 
@@ -52,7 +52,6 @@ fn recognize(criterion: &mut Criterion) {
         ("random palindrome", palindromes, palindrome(100_000, &mut rng)),
         ("layered", include_str!("../fixtures/layered-expressions.txt"), "id*(id+id)+".repeat(125_000) + "id"),
         ("balanced", BALANCED, balanced_word(4000)),
-        ("long balanced", BALANCED, balanced_word(40_000)),
     ];
     let mut group = criterion.benchmark_group("recognize");
     group.sample_size(10).sampling_mode(SamplingMode::Flat);
@@ -63,12 +62,26 @@ fn recognize(criterion: &mut Criterion) {
     }
 }
 
-fn count(criterion: &mut Criterion) {
-    let one_core = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
-    let (parser, word) = prepared("S -> SS | a", &"a".repeat(400));
-    let mut group = criterion.benchmark_group("count");
+/// The work that is shared among threads. The second grammar is the first without its shortcut for `S → S S`.
+fn shared(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("shared");
     group.sample_size(10).sampling_mode(SamplingMode::Flat);
-    group.bench_function("catalan", |bencher| bencher.iter(|| one_core.install(|| parser.count(&word).unwrap())));
+    let cases = [
+        ("long balanced", BALANCED, balanced_word(40_000), false),
+        ("long balanced, indirect", "S -> SA | aSb | bSa | ε; A -> S", balanced_word(40_000), false),
+        ("count of catalan", "S -> SS | a", "a".repeat(1000), true),
+    ];
+    for (name, rules, text, is_counted) in cases {
+        let (parser, word) = prepared(rules, &text);
+        let ask = || match is_counted {
+            true => assert!(parser.count(&word).unwrap().to_u128().is_none()),
+            false => assert!(parser.accepts(&word).unwrap()),
+        };
+        for threads in [1, 2] {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            group.bench_function(format!("{name}/{threads}"), |bencher| bencher.iter(|| pool.install(ask)));
+        }
+    }
 }
 
 /// Rows as large as those that the chart of a balanced word stores, and for each column the rows that it
@@ -143,5 +156,5 @@ fn choose_kernels(_: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, choose_kernels, recognize, count, row_kernel, dot_kernel);
+criterion_group!(benches, choose_kernels, recognize, shared, row_kernel, dot_kernel);
 criterion_main!(benches);
