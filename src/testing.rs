@@ -3,6 +3,7 @@
 //! Nothing here uses a normal form or any engine, so agreement with it means something.
 
 use std::collections::{BTreeSet, HashMap};
+use std::ops::Range;
 
 use fastrand::Rng;
 
@@ -41,9 +42,14 @@ pub fn random_text(seed: u64) -> String {
     text
 }
 
-/// `count` random grammars, each with its text for failure messages.
+/// The seeds of a sample of `count` cases, or of `GRAMLENS_SAMPLES` times as many.
+pub fn seeds(count: u64) -> Range<u64> {
+    0..count * std::env::var("GRAMLENS_SAMPLES").map_or(1, |factor| factor.parse().unwrap())
+}
+
+/// A random grammar for each of the [`seeds`], with its text for failure messages.
 pub fn random_grammars(count: u64) -> impl Iterator<Item = (Grammar, String)> {
-    (0..count).map(random_text).map(|text| (spaced(&text), text))
+    seeds(count).map(random_text).map(|text| (spaced(&text), text))
 }
 
 /// Like [`random_grammars`], each with one of its rules written twice.
@@ -53,7 +59,7 @@ pub fn repeating_grammars(count: u64) -> impl Iterator<Item = (Grammar, String)>
 
 /// Random grammars with brackets and interchangeable terminals, of which many are nearly unambiguous.
 pub fn bracketed_grammars(count: u64) -> impl Iterator<Item = (Grammar, String)> {
-    (0..count).map(|seed| {
+    seeds(count).map(|seed| {
         let mut rng = Rng::with_seed(seed);
         let heads = &["S", "A", "B", "C"][..rng.usize(2..=4)];
         let symbols = [heads, heads, &["a", "b", "c", "a", "b"]].concat();

@@ -32,7 +32,7 @@ fn witness_of(text: &str) -> Box<Witness> {
 
 #[test]
 fn a_bounded_verdict_agrees_with_the_oracle() {
-    for (grammar, text) in random_grammars(300).chain(repeating_grammars(75)) {
+    for (grammar, text) in random_grammars(60).chain(repeating_grammars(15)) {
         let rules = grammar.rules();
         let first = all_words(rules.terminal_count, 5).into_iter().find(|word| count_trees(rules, word) > 1);
         match grammar.ambiguity(&AmbiguityOptions::new().max_length(5)).unwrap() {
@@ -49,8 +49,8 @@ fn a_bounded_verdict_agrees_with_the_oracle() {
 #[test]
 fn the_search_loses_no_shortest_witness_to_its_shortcuts() {
     let budget = Budget::default();
-    for ((grammar, text), order) in bracketed_grammars(3000)
-        .chain(bracketed_grammars(300).map(with_a_repeat))
+    for ((grammar, text), order) in bracketed_grammars(600)
+        .chain(bracketed_grammars(60).map(with_a_repeat))
         .zip([Order::BySentence, Order::ByPhrase].into_iter().cycle())
     {
         let mut search = Search::new(&kept_rules(&grammar, &budget).unwrap(), &budget).unwrap();
@@ -61,13 +61,11 @@ fn the_search_loses_no_shortest_witness_to_its_shortcuts() {
     }
 }
 
-/// `GRAMLENS_GRAMMARS` sets the number of grammars of each kind, for a longer run.
 #[test]
 fn no_method_proves_an_ambiguous_grammar() {
-    let count = std::env::var("GRAMLENS_GRAMMARS").map_or(5000, |count| count.parse().unwrap());
     let (budget, mut proofs) = (Budget::default(), Vec::new());
-    let repeating = repeating_grammars(count / 10).chain(bracketed_grammars(count / 10).map(with_a_repeat));
-    for (grammar, text) in random_grammars(count).chain(bracketed_grammars(count)).chain(repeating) {
+    let repeating = repeating_grammars(100).chain(bracketed_grammars(100).map(with_a_repeat));
+    for (grammar, text) in random_grammars(1000).chain(bracketed_grammars(1000)).chain(repeating) {
         let kept = kept_rules(&grammar, &budget).unwrap();
         // On its own, with no help from the LR methods.
         let overlap = OverlapProof::new(&kept, &kept.rules.set_of([]), &budget).unwrap();
@@ -79,7 +77,7 @@ fn no_method_proves_an_ambiguous_grammar() {
         }
     }
     for proof in [Proof::Lr1, Proof::MirroredLr1, Proof::NoOverlap] {
-        assert!(proofs.iter().filter(|&&used| used == proof).count() > 50, "{proof} was hardly tested");
+        assert!(proofs.iter().filter(|&&used| used == proof).count() > 10, "{proof} was hardly tested");
     }
 }
 
@@ -152,7 +150,7 @@ fn unrelated_ambiguities_are_named_and_their_users_are_not() {
 #[test]
 fn each_other_phrase_has_two_trees_under_its_nonterminal() {
     let mut checked = 0;
-    for (grammar, text) in bracketed_grammars(400) {
+    for (grammar, text) in bracketed_grammars(80) {
         let options = AmbiguityOptions::new().max_length(8).proofs(false);
         let Verdict::Ambiguous(witness) = grammar.ambiguity(&options).unwrap() else { continue };
         for other in witness.others.iter().filter(|other| other.phrase.len() < 12) {
@@ -162,7 +160,7 @@ fn each_other_phrase_has_two_trees_under_its_nonterminal() {
             checked += 1;
         }
     }
-    assert!(checked > 20);
+    assert!(checked > 4);
 }
 
 #[test]

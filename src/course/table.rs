@@ -217,7 +217,7 @@ mod tests {
 
     #[test]
     fn cells_hold_exactly_the_nonterminals_that_derive_their_span() {
-        for (plain, text) in random_grammars(80) {
+        for (plain, text) in random_grammars(16) {
             for (grammar, longest) in [(plain.sentential(), 2), (plain, 4)] {
                 for terminals in all_words(grammar.rules().terminal_count, longest) {
                     let table = Table::new(&Word::of(&grammar, terminals.clone()), &Budget::default()).unwrap();

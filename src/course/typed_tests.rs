@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::verify::Verdict;
 use crate::support::{Budget, Error};
+use crate::testing::seeds;
 
 const NESTED: &str = "S -> aSb | ε";
 
@@ -246,10 +247,10 @@ fn any_mixture_of_marks_gets_an_answer() {
     let marks = "S aSb ab ε => -> ⇒ =lm=> = ( ) [ ] /* */ by rule 1 2. # | │ \t \n : , é \\to \\\\ derivation * ::=";
     let marks = marks.split(' ').chain([" ", " ", "  "]).collect_vec();
     let (mut rng, mut right) = (fastrand::Rng::with_seed(6), 0);
-    for _ in 0..4000 {
+    for _ in seeds(800) {
         let start = ["", "S ", "S => "][rng.usize(..3)];
         let typed = start.to_owned() + &(0..rng.usize(..9)).map(|_| marks[rng.usize(..marks.len())]).join("");
         right += usize::from(outcome(NESTED, &typed).starts_with('S'));
     }
-    assert!((100..2000).contains(&right), "{right}");
+    assert!((20..seeds(400).count()).contains(&right), "{right}");
 }

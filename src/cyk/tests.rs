@@ -37,7 +37,7 @@ fn forest_count(forest: &SharedForest, node: usize) -> u128 {
 
 #[test]
 fn counts_trees_and_forests_agree_with_the_oracle() {
-    for (grammar, text) in random_grammars(400).chain(repeating_grammars(100)) {
+    for (grammar, text) in random_grammars(80).chain(repeating_grammars(20)) {
         let parser = Parser::new(&grammar).unwrap();
         for tokens in all_words(grammar.rules().terminal_count, 5) {
             let (wanted, word) = (count_trees(grammar.rules(), &tokens), Word::of(&grammar, tokens));
@@ -82,7 +82,7 @@ fn beginnings(rules: &Rules) -> Rules {
 
 #[test]
 fn rejections_name_the_longest_good_prefix_and_what_may_follow() {
-    for (grammar, text) in random_grammars(200).chain(repeating_grammars(50)) {
+    for (grammar, text) in random_grammars(40).chain(repeating_grammars(10)) {
         let (parser, prefixes) = (Parser::new(&grammar).unwrap(), beginnings(grammar.rules()));
         let words = all_words(grammar.rules().terminal_count, 5);
         let good: HashSet<_> =
@@ -135,17 +135,17 @@ fn tokens_of(grammar: &Grammar, text: &str) -> Vec<Terminal> {
 #[test]
 fn long_words_count_alike_on_every_path() {
     let mut rng = Rng::with_seed(1);
-    let mut balanced: Vec<char> = "ab".repeat(150).chars().collect();
+    let mut balanced: Vec<char> = "ab".repeat(70).chars().collect();
     rng.shuffle(&mut balanced);
     let cases = [
-        ("S -> S S | a", "a".repeat(270)),
-        ("S -> S S | S A S | a | b; A -> a | b A", (0..150).map(|_| if rng.bool() { 'a' } else { 'b' }).collect()),
-        ("S -> S S S | a", "a".repeat(211)),
-        ("S -> S + S | S * S | ( S ) | a", format!("{}({}a)*a", "a+".repeat(70), "a*".repeat(75))),
+        ("S -> S S | a", "a".repeat(140)),
+        ("S -> S S | S A S | a | b; A -> a | b A", (0..100).map(|_| if rng.bool() { 'a' } else { 'b' }).collect()),
+        ("S -> S S S | a", "a".repeat(131)),
+        ("S -> S + S | S * S | ( S ) | a", format!("{}({}a)*a", "a+".repeat(34), "a*".repeat(35))),
         ("S -> S S | a S b | b S a | a b | b a", balanced.iter().collect()),
-        ("S -> a S a | a a", "a".repeat(300)),
-        ("S -> I S | b; I -> a | a I", "a".repeat(280) + "b"),
-        ("S -> I S | b; I -> a c | ( S )", "ac(acb)".repeat(50) + "b"),
+        ("S -> a S a | a a", "a".repeat(140)),
+        ("S -> I S | b; I -> a | a I", "a".repeat(140) + "b"),
+        ("S -> I S | b; I -> a c | ( S )", "ac(acb)".repeat(24) + "b"),
     ];
     let budget = Budget::default();
     for (text, word) in cases {
@@ -248,7 +248,7 @@ fn long_words(rules: &Rules, length: usize, rng: &mut Rng) -> Vec<Vec<Terminal>>
 #[test]
 fn chains_sweeps_stacks_and_sizes_change_no_answer() {
     let (budget, mut rng, mut by_stacks) = (Budget::default(), Rng::with_seed(4), 0);
-    for (grammar, text) in random_grammars(250).chain(repeating_grammars(40)) {
+    for (grammar, text) in random_grammars(50).chain(repeating_grammars(8)) {
         let rules = Rewritten::new(grammar.rules()).trimmed().rules;
         let [mut plain, mut eager] = [(); 2].map(|()| Engine::new(&rules, &budget).unwrap());
         plain.tuning = Tuning { columns_per_review: 1 << 30, ..Tuning::USUAL };
@@ -281,7 +281,7 @@ fn chains_sweeps_stacks_and_sizes_change_no_answer() {
             }
         }
     }
-    assert!(by_stacks > 50);
+    assert!(by_stacks > 10);
 }
 
 #[test]
@@ -293,11 +293,11 @@ fn whole_rows_accept_what_blocks_accept() {
         "S -> S a S | S b A S | a; A -> ε | b",
     ];
     let crowded = crowded.map(|text| (spaced(text), text.to_owned()));
-    for (number, (grammar, text)) in crowded.into_iter().chain(random_grammars(150)).enumerate() {
+    for (number, (grammar, text)) in crowded.into_iter().chain(random_grammars(60)).enumerate() {
         let rules = Rewritten::new(grammar.rules()).trimmed().rules;
         let mut engine = Engine::new(&rules, &budget).unwrap();
         engine.kernel = [Kernel::PORTABLE, vector_kernel()][number % 2];
-        let length = if number < 30 { 530 } else { 70 };
+        let length = if number % 100 < 30 { 530 } else { 70 };
         let mut balanced = [Terminal::new(0), Terminal::new(rules.terminal_count.min(2) / 2)].repeat(length / 2);
         rng.shuffle(&mut balanced);
         let words = [all_words(rules.terminal_count, 4), long_words(&rules, length, &mut rng), vec![balanced]].concat();

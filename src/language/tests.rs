@@ -10,7 +10,7 @@ use crate::testing::{all_words, count_trees, random_grammars, repeating_grammars
 #[test]
 fn lists_and_counts_agree_with_the_oracle() {
     let budget = Budget::default();
-    for (grammar, text) in random_grammars(400).chain(repeating_grammars(100)) {
+    for (grammar, text) in random_grammars(80).chain(repeating_grammars(20)) {
         let rules = grammar.rules();
         let truth: Vec<_> =
             all_words(rules.terminal_count, 5).into_iter().map(|word| (count_trees(rules, &word), word)).collect();

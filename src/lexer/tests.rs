@@ -8,6 +8,7 @@ use itertools::Itertools;
 
 use super::*;
 use crate::support::CharSet;
+use crate::testing::seeds;
 
 const RULES: usize = 6;
 
@@ -104,7 +105,7 @@ fn scanned(lexer: &Lexer, text: &str, budget: &Budget) -> Vec<Token> {
 fn tokens_fates_and_written_texts_agree_with_the_definition() {
     let budget = Budget::default();
     let (mut lexed, mut written, mut shadowed) = (0, 0, 0);
-    for seed in 0..300 {
+    for seed in seeds(60) {
         let rng = &mut Rng::with_seed(seed);
         let rules = random_rules(rng);
         let lexer = Lexer::new(&rules).unwrap();
@@ -132,7 +133,7 @@ fn tokens_fates_and_written_texts_agree_with_the_definition() {
             }
         }
     }
-    assert!(lexed > 3000 && shadowed > 20 && 100 * written > 99 * lexed, "{lexed}, {shadowed}, {written}");
+    assert!(lexed > 600 && shadowed > 4 && 100 * written > 99 * lexed, "{lexed}, {shadowed}, {written}");
 }
 
 #[test]

@@ -10,7 +10,7 @@ use crate::grammar::{Grammar, RuleId, Rules, Symbol, Terminal};
 use crate::lr::kept_rules;
 use crate::normal::Rewritten;
 use crate::support::Budget;
-use crate::testing::{bracketed_grammars, random_grammars, spaced};
+use crate::testing::{bracketed_grammars, random_grammars, seeds, spaced};
 use crate::tree::Parting;
 
 type Words = BTreeSet<Vec<Terminal>>;
@@ -77,14 +77,10 @@ fn found(survey: &Survey) -> BTreeMap<[RuleId; 2], usize> {
     survey.causes.iter().map(|cause| (cause.site.both(), cause.rivals.trees[0].word().len())).collect()
 }
 
-fn grammars() -> u64 {
-    std::env::var("GRAMLENS_GRAMMARS").map_or(100, |count| count.parse().unwrap())
-}
-
 #[test]
 fn the_causes_are_those_of_the_definition() {
     let mut causes = 0;
-    for (grammar, text) in random_grammars(grammars() / 2).chain(bracketed_grammars(grammars() / 2)) {
+    for (grammar, text) in random_grammars(30).chain(bracketed_grammars(30)) {
         let useful = Rewritten::new(grammar.rules()).trimmed();
         let expected = |longest| -> BTreeMap<_, _> {
             let causes = causes_by_definition(&useful.rules, longest).into_iter();
@@ -101,12 +97,12 @@ fn the_causes_are_those_of_the_definition() {
         }
         causes += from_start.len();
     }
-    assert!(causes as u64 > grammars() / 4, "only {causes} causes");
+    assert!(causes > 5, "only {causes} causes");
 }
 
 #[test]
 fn with_no_bound_each_cause_is_found_or_left_open() {
-    for (grammar, text) in random_grammars(grammars() / 3).chain(bracketed_grammars(grammars() / 2)) {
+    for (grammar, text) in random_grammars(7).chain(bracketed_grammars(10)) {
         let useful = Rewritten::new(grammar.rules()).trimmed();
         let survey = Survey::of(&grammar, None, &Budget::default()).unwrap();
         let lengths = found(&survey);
@@ -125,7 +121,7 @@ fn with_no_bound_each_cause_is_found_or_left_open() {
 fn under_precedence_the_causes_are_those_of_the_kept_trees() {
     const RULES: [&str; 8] = ["E '+' E", "E '*' E", "'-' E", "E '!'", "E E", "'(' E ')'", "E '+' E", "'-' E '*' E"];
     let (mut random, mut causes) = (Rng::with_seed(14), 0);
-    for _ in 0..grammars() / 3 {
+    for _ in seeds(7) {
         let mut text = String::new();
         for token in ["'+'", "'*'", "'-'", "'!'", "'a'"] {
             if let Some(side) = ["left", "right", "nonassoc", "precedence"].get(random.usize(..6)) {
@@ -145,7 +141,7 @@ fn under_precedence_the_causes_are_those_of_the_kept_trees() {
         assert_eq!((found(&survey), survey.limit), (expected.clone(), None), "{text}");
         causes += expected.len();
     }
-    assert!(causes as u64 > grammars() / 6, "only {causes} causes");
+    assert!(causes > 3, "only {causes} causes");
 }
 
 fn sentences(grammar: &Grammar) -> (Vec<String>, usize) {

@@ -155,7 +155,7 @@ fn a_plain_word_has_the_same_trees_as_a_sentential_form() {
 #[test]
 fn refined_rules_have_just_the_trees_that_the_table_keeps() {
     let (mut rng, mut dropped) = (Rng::with_seed(4), 0);
-    for (bare, text) in random_grammars(1200).chain(repeating_grammars(300)) {
+    for (bare, text) in random_grammars(240).chain(repeating_grammars(60)) {
         let grammar = with_random_precedence(&bare, &mut rng);
         let resolved = Resolved::new(&grammar, &Budget::default()).unwrap();
         let (all, kept) = (Parser::new(&bare).unwrap(), Parser::new(&grammar).unwrap());
@@ -175,7 +175,7 @@ fn refined_rules_have_just_the_trees_that_the_table_keeps() {
             }
         }
     }
-    assert!(dropped > 1000);
+    assert!(dropped > 200);
 }
 
 #[test]

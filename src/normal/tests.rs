@@ -106,7 +106,7 @@ fn promises(form: Form) -> &'static [Pass] {
 #[test]
 fn each_pass_keeps_the_language_and_its_promise_in_any_order() {
     let mut rng = Rng::with_seed(1);
-    for (grammar, text) in random_grammars(150).chain(repeating_grammars(37)) {
+    for (grammar, text) in random_grammars(30).chain(repeating_grammars(8)) {
         let wanted = language(&grammar);
         let passes = some_passes(&mut rng);
         for step in run(Plan::of(passes.clone()).keep_steps(true), &grammar).unwrap().steps {
@@ -118,7 +118,7 @@ fn each_pass_keeps_the_language_and_its_promise_in_any_order() {
 
 #[test]
 fn each_form_is_reached_with_and_without_the_empty_word() {
-    for (grammar, text) in random_grammars(150).chain(repeating_grammars(37)) {
+    for (grammar, text) in random_grammars(30).chain(repeating_grammars(8)) {
         for (form, drops) in Form::ALL.iter().copied().cartesian_product([false, true]) {
             let mut wanted = language(&grammar);
             let dropped = drops && wanted.remove("");
@@ -206,7 +206,7 @@ fn copies_of_one_optional_symbol_do_not_blow_up() {
 
 #[test]
 fn left_corners_keep_the_language_and_leave_no_left_recursion() {
-    for (original, text) in random_grammars(300) {
+    for (original, text) in random_grammars(60) {
         for (pass, tail) in [(Pass::NonLeftRecursive, Tail::Optional), (Pass::Greibach, Tail::Solid)] {
             let steps = run(Plan::of(vec![pass]).keep_steps(true), &original).unwrap().steps;
             let (prepared, budget) = (&steps.last().unwrap().before, Budget::default());

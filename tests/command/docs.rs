@@ -42,9 +42,12 @@ fn run_examples(page: &Path, failures: &mut Vec<String>) -> usize {
                 shown.join("\n")
             }),
             ["gramlens", arguments @ ..] => {
+                // An unoptimised build can need more than the default time for what takes users half a second.
+                let needs_time = arguments.first() == Some(&"fix") && !arguments.contains(&"--timeout");
                 let output = assert_cmd::cargo::cargo_bin_cmd!("gramlens")
                     .current_dir(&folder)
                     .args(arguments)
+                    .args(needs_time.then_some("--timeout=120"))
                     .output()
                     .unwrap();
                 code = output.status.code();

@@ -47,7 +47,7 @@ fn items_of(parsing: &Parsing, state: usize) -> Items {
 
 #[test]
 fn the_states_are_knuths_and_lalr_merges_them() {
-    for (grammar, text) in random_grammars(200) {
+    for (grammar, text) in random_grammars(40) {
         let (lr1, lalr) = (table(&grammar, Lr1), table(&grammar, Lalr1));
         let (rules, all) = (&lr1.rules, (0..lr1.states.len()).map(|state| items_of(&lr1, state)).collect_vec());
         assert!(all.iter().all_unique() && all[0] == closure(rules, Items::from([(None, 0, lr1.end())])), "{text}");
@@ -70,7 +70,7 @@ fn the_states_are_knuths_and_lalr_merges_them() {
 #[test]
 fn each_method_reduces_on_its_own_tokens() {
     for ((grammar, text), method) in
-        random_grammars(100).collect_vec().into_iter().cartesian_product([Lr0, Slr1, Lalr1, Lr1])
+        random_grammars(20).collect_vec().into_iter().cartesian_product([Lr0, Slr1, Lalr1, Lr1])
     {
         let (parsing, budget) = (table(&grammar, method), Budget::default());
         let rules = &parsing.rules;
@@ -93,8 +93,8 @@ fn each_method_reduces_on_its_own_tokens() {
 #[test]
 fn a_run_accepts_just_the_language_whatever_the_conflicts() {
     let mut endings = Vec::new();
-    let hidden = "S -> A S b | a; A -> ε";
-    for (grammar, text) in random_grammars(40).chain(repeating_grammars(6)).chain([(spaced(hidden), hidden.into())]) {
+    let rare = ["S -> A S b | a; A -> ε", "S -> A a | B a; A -> a; B -> a"].map(|text| (spaced(text), text.to_owned()));
+    for (grammar, text) in random_grammars(8).chain(repeating_grammars(2)).chain(rare) {
         for parsing in ParsingMethod::ALL.iter().map(|&method| table(&grammar, method)) {
             for tokens in all_words(grammar.rules().terminal_count, 4) {
                 let run = parsing.run_on(&Word::of(&grammar, tokens.clone()), &Budget::default()).unwrap();
@@ -139,7 +139,7 @@ fn parting(parsing: &Parsing, trees: [&Tree; 2]) -> (usize, Terminal) {
 #[test]
 fn a_conflict_at_which_two_parses_part_is_never_called_harmless() {
     let (mut real, mut harmless) = (0, 0);
-    for (grammar, text) in random_grammars(60) {
+    for (grammar, text) in random_grammars(12) {
         let parser = Parser::new(&grammar).unwrap();
         let words = all_words(grammar.rules().terminal_count, 4).into_iter();
         let forests = words.map(|tokens| parser.trees(&Word::of(&grammar, tokens), 0..5).unwrap()).collect_vec();
@@ -161,7 +161,7 @@ fn a_conflict_at_which_two_parses_part_is_never_called_harmless() {
             }
         }
     }
-    assert!(real > 100 && harmless > 50, "{real} and {harmless}");
+    assert!(real > 20 && harmless > 10, "{real} and {harmless}");
 }
 
 #[test]

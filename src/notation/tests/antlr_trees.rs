@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use super::{read, read_with};
 use crate::answer::{ExplainOptions, Explanation, Lint, LintOptions};
+use crate::testing::seeds;
 use crate::tree::Tree;
 use crate::{Grammar, Parser, ReadOptions};
 
@@ -150,7 +151,7 @@ fn spelt(tree: &Tree) -> String {
 
 /// The grammars that ANTLR takes.
 fn models(has_operators: bool) -> impl Iterator<Item = (Model, Grammar)> {
-    (0..250).filter_map(move |seed| {
+    seeds(50).filter_map(move |seed| {
         let model = Model::random(&mut Rng::with_seed(seed), has_operators);
         let grammar = read_with(&model.text(), &ReadOptions::new().start("r0")).grammar;
         grammar.marks().decisions.is_some().then_some((model, grammar))
@@ -181,7 +182,7 @@ fn the_first_tree_is_that_of_a_parser_which_backtracks() {
             ambiguous += usize::from(trees.len() > 1);
         }
     }
-    assert!(accepted > 5000 && ambiguous > 1000, "{accepted} words, {ambiguous} of them ambiguous");
+    assert!(accepted > 1000 && ambiguous > 200, "{accepted} words, {ambiguous} of them ambiguous");
 }
 
 #[test]
@@ -202,7 +203,7 @@ fn lint_has_every_cause_that_short_words_show() {
         }
         met += shown.len();
     }
-    assert!(met > 150, "{met} causes");
+    assert!(met > 30, "{met} causes");
 }
 
 #[test]

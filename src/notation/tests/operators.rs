@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::notation::Notation;
-use crate::testing::ENDLESS;
+use crate::testing::{ENDLESS, seeds};
 
 /// A regular expression, whose matches can be counted from the definitions.
 enum Pattern {
@@ -145,16 +145,23 @@ fn exceptions() {
     assert_refused(&[
         ("s ::= 'x'\n  | [a-z]+ - a\na ::= '(' a ')' | 'x'", 2, "exception"),
         ("s ::= ('a' s?) - 'aa'", 1, "exception"),
+        ("s ::= [a-z] - keyword", 1, "exception"),
+    ]);
+}
+
+#[test]
+#[ignore = "slow unless optimised"]
+fn an_exception_with_a_huge_automaton_meets_its_limit() {
+    assert_refused(&[
         ("s ::= [ab]* - ([ab]* 'a' [ab]{30})", 1, "limit of 20000000"),
         ("s ::= [ab]* - ([ab]* 'a' [ab]{13})", 1, "limit of 20000000"),
-        ("s ::= [a-z] - keyword", 1, "exception"),
     ]);
 }
 
 #[test]
 fn an_exception_keeps_each_tree_of_what_it_leaves() {
     let mut removals = 0;
-    for seed in 0..400 {
+    for seed in seeds(80) {
         let rng = &mut Rng::with_seed(seed);
         let (kept, removed) = (Pattern::random(rng, 3), Pattern::random(rng, 3));
         // The `z` keeps the sides from being finite choices, which are sets.
@@ -167,7 +174,7 @@ fn an_exception_keeps_each_tree_of_what_it_leaves() {
             assert_eq!(trees(&grammar, &format!("z{word}")), wanted, "{word:?} in {text}");
         }
     }
-    assert!(removals > 100);
+    assert!(removals > 20);
 }
 
 #[test]

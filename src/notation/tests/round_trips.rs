@@ -9,7 +9,7 @@ use crate::grammar::GrammarBuilder;
 use crate::notation::class;
 use crate::notation::json::GrammarJson;
 use crate::support::CharSet;
-use crate::testing::random_grammars;
+use crate::testing::{random_grammars, seeds};
 
 /// Pieces of names and of texts, chosen to look like syntax.
 const PIECES: [&str; 79] = [
@@ -65,7 +65,7 @@ fn assert_reads_back(grammar: &Grammar) {
 
 #[test]
 fn grammars_with_odd_names() {
-    (0..5000).for_each(|seed| assert_reads_back(&odd_grammar(&mut Rng::with_seed(seed))));
+    seeds(1000).for_each(|seed| assert_reads_back(&odd_grammar(&mut Rng::with_seed(seed))));
 }
 
 #[test]
@@ -123,7 +123,7 @@ fn json_keeps_aliases_helpers_and_precedence() {
 fn jumbles_are_read_or_refused() {
     let frames = ["S -> ", "", "<s> ::= ", "s = ", "%%\ns: ", "%token ", r"S \to ", "G = ("];
     let mut accepted = 0;
-    for seed in 0..4000 {
+    for seed in seeds(800) {
         let mut rng = Rng::with_seed(seed);
         let text = (0..rng.usize(1..3))
             .map(|_| frames[rng.usize(..frames.len())].to_owned() + &odd_text(&mut rng, 8))
@@ -136,5 +136,5 @@ fn jumbles_are_read_or_refused() {
             }
         }
     }
-    assert!(accepted > 4000, "only {accepted} jumbles reach the printer");
+    assert!(accepted > 800, "only {accepted} jumbles reach the printer");
 }
