@@ -52,11 +52,19 @@ impl Column {
 
     /// Puts the row's unsettled origins into `new`, and gives the vectors that hold them.
     #[inline(always)]
+    pub fn peek(&self, row: Row, new: &mut [Vector]) -> Range<usize> {
+        let Current { found, settled, unsettled, .. } = &self.rows[row as usize];
+        rows::set_difference(&mut new[unsettled.clone()], &found[unsettled.clone()], &settled[unsettled.clone()]);
+        unsettled.clone()
+    }
+
+    /// Like `peek`, but they count as settled from now on.
+    #[inline(always)]
     pub fn settle(&mut self, row: Row, new: &mut [Vector]) -> Range<usize> {
         let Current { found, settled, unsettled, .. } = &mut self.rows[row as usize];
         let range = std::mem::take(unsettled);
-        let has_new = rows::catch_up(&mut settled[range.clone()], &found[range.clone()], &mut new[range.clone()]);
-        if has_new { rows::trimmed(new, range) } else { 0..0 }
+        rows::catch_up(&mut settled[range.clone()], &found[range.clone()], &mut new[range.clone()]);
+        rows::trimmed(new, range)
     }
 
     #[inline(always)]

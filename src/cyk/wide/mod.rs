@@ -86,15 +86,14 @@ struct Sweep<'a> {
     /// By row: those of the index, but for A to A and `[A]` to A, which add nothing.
     lifts: Lists<Target>,
     column: Column,
+    /// Empty, but while prefixes move into it.
+    next_column: Column,
     /// By nonterminal: where it is predicted.
     predicted: Vec<Vec<Vector>>,
     /// From this column on, `predicted` stays as it is.
     predicts_before: usize,
     /// By row.
     histories: Vec<History>,
-    /// The prefixes that the last token advanced, with their vectors end to end in `scanned_bits`.
-    scanned: Vec<(Row, Range<usize>)>,
-    scanned_bits: Vec<Vector>,
     /// By continuation with the transitive shortcut: the origins that need no visit in this column.
     visited: Vec<Vec<Vector>>,
     has_visited: Vec<(usize, Range<usize>)>,
@@ -108,7 +107,7 @@ impl<'a> Sweep<'a> {
     /// Nothing is predicted yet.
     fn new(Wide { form, index, tokens, .. }: Wide<'a>, budget: &Budget) -> Result<Self> {
         let (empty, continuations) = (vec![EMPTY; tokens.len() / VECTOR_BITS + 2], index.continued_by.items().len());
-        let bytes = (4 * form.row_count() + continuations) * size_of_val(&empty[..]);
+        let bytes = (6 * form.row_count() + continuations) * size_of_val(&empty[..]);
         budget.hold(bytes)?;
         let mut lifts = Lists::default();
         for ((row, own), targets) in (0..).zip(form.productions.iter()).zip(index.lifts.iter()) {
@@ -116,17 +115,18 @@ impl<'a> Sweep<'a> {
             lifts.push(targets.iter().copied().filter(|target| target.row != row && !is_all_of(target.row)));
         }
         let has_consequences = |row: usize| row < form.nonterminal_count || !lifts[row].is_empty();
+        let [column, next_column] =
+            [(); 2].map(|()| Column::new(empty.len(), (0..form.row_count()).map(has_consequences)));
         Ok(Self {
             form,
             index,
             tokens,
-            column: Column::new(empty.len(), (0..form.row_count()).map(has_consequences)),
+            column,
+            next_column,
             lifts,
             predicted: vec![empty.clone(); form.nonterminal_count],
             predicts_before: 0,
             histories: vec![History::new(empty.len()); form.row_count()],
-            scanned: Vec::new(),
-            scanned_bits: Vec::new(),
             visited: vec![empty.clone(); continuations],
             has_visited: Vec::new(),
             new: empty,
@@ -159,6 +159,11 @@ impl<'a> Sweep<'a> {
         self.index.lookahead(self.tokens.get(position + 1).copied())
     }
 
+    #[inline(always)]
+    fn continuation(&self, number: usize) -> Continuation {
+        self.index.continued_by.items()[number]
+    }
+
     /// The numbers of the continuations of a row that the next token allows.
     #[inline(always)]
     fn continuations(&self, row: Row, next: Lookahead<'a>) -> impl Iterator<Item = usize> + use<'a> {
@@ -171,14 +176,6 @@ impl<'a> Sweep<'a> {
     #[inline(always)]
     fn fill(&mut self, position: usize, budget: &Budget) -> Result<()> {
         let (token, next) = (self.tokens[position], self.lookahead_after(position));
-        let mut bits = &self.scanned_bits[..];
-        for (row, vectors) in self.scanned.drain(..) {
-            let own;
-            (own, bits) = bits.split_at(vectors.len());
-            if next.may_follow(row) {
-                rows::add(self.column.open(row, vectors), own);
-            }
-        }
         let begun = if token == Terminal::UNKNOWN { &[][..] } else { &self.index.begun_by[token.index()] };
         for target in begun.iter().filter(|target| next.may_follow(target.row)) {
             if rows::contains(&self.predicted[target.owner as usize], position) {
@@ -187,6 +184,13 @@ impl<'a> Sweep<'a> {
             }
         }
         while let Some(row) = self.column.pending.pop() {
+            // `A → A β A` adds to this same row, and need not see what it adds. Done first, it saves the rest a round.
+            let is_transitive = |&number: &usize| self.continuation(number).shortcut == Shortcut::Transitive;
+            let first = self.continuations(row, next).find(is_transitive);
+            if let Some(number) = first {
+                let range = self.column.peek(row, &mut self.new);
+                self.visit(number, range);
+            }
             let range = self.column.settle(row, &mut self.new);
             self.work += 8 + range.len();
             if range.is_empty() {
@@ -196,7 +200,7 @@ impl<'a> Sweep<'a> {
                 let predicted = &self.predicted[target.owner as usize][range.clone()];
                 rows::add_masked(self.column.open(target.row, range.clone()), &self.new[range.clone()], predicted);
             }
-            for number in self.continuations(row, next) {
+            for number in self.continuations(row, next).filter(|&number| Some(number) != first) {
                 self.continue_at_new(number, range.clone());
             }
         }
@@ -207,16 +211,15 @@ impl<'a> Sweep<'a> {
     /// Applies a continuation to the origins in these vectors of `new`.
     #[inline(always)]
     fn continue_at_new(&mut self, number: usize, range: Range<usize>) {
-        let continuation = self.index.continued_by.items()[number];
-        match continuation.shortcut {
-            Shortcut::Shift(distance) => self.shift(continuation, range, distance.into()),
-            Shortcut::Transitive if rows::covers(&self.visited[number], &self.new, range.clone()) => {}
-            _ => self.visit(number, continuation, range),
+        match self.continuation(number).shortcut {
+            Shortcut::Shift(distance) => self.shift(number, range, distance.into()),
+            _ => self.visit(number, range),
         }
     }
 
     #[inline(always)]
-    fn shift(&mut self, Continuation { target, prefix, .. }: Continuation, range: Range<usize>, distance: usize) {
+    fn shift(&mut self, number: usize, range: Range<usize>, distance: usize) {
+        let Continuation { target, prefix, .. } = self.continuation(number);
         // The bits cross into the vector below, and `new` holds leftovers around its range.
         let to = range.start.saturating_sub(1)..range.end;
         self.new[to.start..range.start].fill(EMPTY);
@@ -227,13 +230,12 @@ impl<'a> Sweep<'a> {
 
     /// ORs in the prefix's origins from each new origin at which it waits, the highest first.
     #[inline(always)]
-    fn visit(
-        &mut self,
-        number: usize,
-        Continuation { target, prefix, shortcut }: Continuation,
-        mut left: Range<usize>,
-    ) {
+    fn visit(&mut self, number: usize, mut left: Range<usize>) {
+        let Continuation { target, prefix, shortcut } = self.continuation(number);
         let (history, visited) = (&self.histories[prefix as usize], &mut self.visited[number]);
+        if self.has_visited.iter().any(|(own, _)| *own == number) && rows::covers(visited, &self.new, left.clone()) {
+            return;
+        }
         let (mut visits, mut marked, mut last_strand) = (0usize, 0..0, None);
         while let Some(at) = left.next_back() {
             let waiting = self.new[at] & history.columns[at];
@@ -281,7 +283,7 @@ impl<'a> Sweep<'a> {
         for (number, vectors) in self.has_visited.drain(..) {
             rows::clear(&mut self.visited[number][vectors]);
         }
-        self.scanned_bits.clear();
+        let after_next = self.lookahead_after(column);
         for at in 0..self.column.touched.len() {
             let row = self.column.touched[at];
             let current = &self.column.rows[row as usize];
@@ -289,9 +291,8 @@ impl<'a> Sweep<'a> {
             if vectors.is_empty() {
                 continue;
             }
-            for transition in index.scans_over(row, token) {
-                self.scanned.push((transition.target, vectors.clone()));
-                self.scanned_bits.extend_from_slice(&current.found[vectors.clone()]);
+            for transition in index.scans_over(row, token).filter(|it| after_next.may_follow(it.target)) {
+                rows::add(self.next_column.open(transition.target, vectors.clone()), &current.found[vectors.clone()]);
             }
             let awaited = index.waits[row as usize].iter().filter(|transition| next.may_begin(transition.symbol));
             if awaited.clone().next().is_some() {
@@ -306,5 +307,6 @@ impl<'a> Sweep<'a> {
             }
         }
         self.column.clear();
+        std::mem::swap(&mut self.column, &mut self.next_column);
     }
 }

@@ -118,7 +118,7 @@ pub(super) fn covers_before(row: &[Vector], other: &[Vector], end: usize) -> boo
 #[inline(always)]
 pub(super) fn clear(row: &mut [Vector]) {
     // A known zero would make this a call of `memset`, which is slow to start.
-    blocks_mut(row).fill(std::hint::black_box(0));
+    row.fill(std::hint::black_box(EMPTY));
 }
 
 /// `row = source & !without`.
@@ -129,16 +129,13 @@ pub(super) fn set_difference(row: &mut [Vector], source: &[Vector], without: &[V
     }
 }
 
-/// `gain = source & !row`, and then `row |= source`. Says whether it gained anything.
+/// `gain = source & !row`, and then `row |= source`.
 #[inline(always)]
-pub(super) fn catch_up(row: &mut [Vector], source: &[Vector], gain: &mut [Vector]) -> bool {
-    let mut all = 0;
-    for ((own, &source), gain) in blocks_mut(row).iter_mut().zip(blocks(source)).zip(blocks_mut(gain)) {
+pub(super) fn catch_up(row: &mut [Vector], source: &[Vector], gain: &mut [Vector]) {
+    for ((own, &source), gain) in row.iter_mut().zip(source).zip(gain) {
         *gain = source & !*own;
         *own |= source;
-        all |= *gain;
     }
-    all != 0
 }
 
 /// `row |= source`.

@@ -41,7 +41,7 @@ struct Handed {
 
 /// Where to cut so many tokens for the stripes to take equally long, if two pay at all.
 pub(super) fn cut_for(tokens: usize) -> Option<usize> {
-    (tokens >= FEWEST_TOKENS && threads::count() > 1).then_some((tokens * 2 / 5).next_multiple_of(VECTOR_BITS))
+    (tokens >= FEWEST_TOKENS && threads::count() > 1).then_some((tokens * 7 / 20).next_multiple_of(VECTOR_BITS))
 }
 
 impl Wide<'_> {
@@ -115,7 +115,7 @@ impl Sweep<'_> {
         for &row in &self.column.touched {
             let current = &self.column.rows[row as usize];
             for continuation in self.continuations(row, self.lookahead_after(position)) {
-                let vectors = match self.index.continued_by.items()[continuation].shortcut {
+                let vectors = match self.continuation(continuation).shortcut {
                     Shortcut::Shift(distance) => {
                         self.new[0] = current.found[0].before(distance.into());
                         rows::trimmed(&self.new, 0..1)
