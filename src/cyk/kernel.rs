@@ -109,12 +109,16 @@ mod avx2 {
     #[target_feature(enable = "avx2")]
     pub fn dots<const M: usize>(left: &[u32], rights: [&[u32]; M]) -> [[u64; LANES]; M] {
         let left = left.as_chunks::<LANES>().0;
-        let rights: [_; M] = std::array::from_fn(|at| &rights[at].as_chunks::<LANES>().0[..left.len()]);
+        // Cut to one length in plain sight of the compiler, they need no bounds checks below.
+        let mut cut = [left; M];
+        for (cut, right) in cut.iter_mut().zip(rights) {
+            *cut = &right.as_chunks::<LANES>().0[..left.len()];
+        }
         // The instruction multiplies the even lanes only, so the odd ones are shifted there and summed apart.
         let mut sums: [[__m256i; 2]; M] = [cast([0u64; LANES]); M];
         for (at, &left) in left.iter().enumerate() {
             let (left, odd_left) = (cast(left), _mm256_srli_epi64(cast(left), 32));
-            for ([even, odd], right) in sums.iter_mut().zip(rights) {
+            for ([even, odd], right) in sums.iter_mut().zip(&cut) {
                 let (right, odd_right) = (cast(right[at]), _mm256_srli_epi64(cast(right[at]), 32));
                 *even = _mm256_add_epi64(*even, _mm256_mul_epu32(left, right));
                 *odd = _mm256_add_epi64(*odd, _mm256_mul_epu32(odd_left, odd_right));

@@ -74,11 +74,14 @@ impl<'a> DenseChart<'a> {
         if !occurs.is_disjoint(&form.same_span_components.on_cycle) {
             return None;
         }
-        for first in (0..=length).step_by(BAND) {
+        let in_order = |(): &mut (), &first: &usize| {
             let of_column = |to: usize| view.chart.cells(to).map(move |(row, from)| (from as u32, to as u32, row));
             let mut sorted: Vec<_> = (first..=length).take(BAND).flat_map(of_column).collect();
             sorted.sort_unstable_by_key(|&(from, to, row)| (std::cmp::Reverse(from), to, form.rank(row)));
-            cells.push(sorted);
+            sorted
+        };
+        for band in threads::map_with(&(0..=length).step_by(BAND).collect::<Vec<_>>(), (), in_order) {
+            cells.push(band);
         }
         let mut cell_counts = vec![0; form.row_count()];
         cells.items().iter().for_each(|&(.., row)| cell_counts[row as usize] += 1);
