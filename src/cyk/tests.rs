@@ -317,6 +317,22 @@ fn whole_rows_accept_what_blocks_accept() {
 }
 
 #[test]
+fn stripes_give_up_where_one_sweep_would_be_far_quicker() {
+    let mut letters = "ab".repeat(2000).into_bytes();
+    Rng::with_seed(8).shuffle(&mut letters);
+    let (budget, word) = (Budget::default(), String::from_utf8(letters).unwrap());
+    for (text, wanted) in
+        [("S -> S S | a S b | b S a | ε", Some(true)), ("S -> S S | a | b | A S a; A -> ε | b S b", None)]
+    {
+        let grammar = spaced(text);
+        let (engine, tokens) = (Engine::new(grammar.rules(), &budget).unwrap(), tokens_of(&grammar, &word));
+        let wide = engine.wide(grammar.rules().start, &tokens);
+        assert_eq!(wide.accepts_in_stripes(1536, &budget).unwrap(), wanted, "{text}");
+        assert!(wide.accepts(&budget).unwrap(), "{text}");
+    }
+}
+
+#[test]
 fn right_recursion_takes_linear_work() {
     let grammar = spaced("S -> A a; A -> a A | ε");
     let steps_for = |length: usize| {

@@ -19,9 +19,9 @@ use crate::support::{Budget, Result, threads};
 /// In a shorter word, most of a column's work is of the kind that both stripes would have to do.
 const FEWEST_TOKENS: usize = 16_000;
 const COLUMNS_A_BATCH: usize = 128;
-/// What the upper stripe may spend on each vector of each row. Without predictions it can have far more to do than one
-/// sweep would, and must then give up.
-const STEPS_A_VECTOR: u64 = 4;
+/// What a stripe may spend in a batch, on each vector of each row. It can have far more to do than one sweep would, and
+/// must then give up: the upper one lacks the predictions, and the lower one gets its origins in another order.
+const STEPS_A_VECTOR: usize = 3;
 
 /// What the upper stripe hands down for the columns before `end`.
 #[derive(Default)]
@@ -45,66 +45,95 @@ pub(super) fn cut_for(tokens: usize) -> Option<usize> {
 }
 
 impl Wide<'_> {
-    /// `None` if the upper stripe gave up. The cut lies inside the word, between two vectors.
+    /// `None` if a stripe gave up. The cut lies inside the word, between two vectors.
     pub fn accepts_in_stripes(self, cut: usize, budget: &Budget) -> Result<Option<bool>> {
-        let columns = (self.tokens.len() - cut) as u64;
-        let vectors = columns * (columns / VECTOR_BITS as u64 / 2 + 16);
-        let allowance = STEPS_A_VECTOR * vectors * self.form.row_count() as u64;
         let upper = Wide { tokens: &self.tokens[cut..], ..self };
-        let ((sender, receiver), for_upper, for_lower) = (channel(), budget.share(2), budget.share(2));
+        // What they take is not always given back to the system, and one sweep may have to follow.
+        let (for_upper, for_lower) = (budget.share(8), budget.share(8));
+        let (sender, receiver) = channel();
         let (handed, answer) = threads::join(
-            move || for_upper.attempt(allowance, |part| upper.sweep_upper(sender, part)),
+            move || upper.sweep_upper(sender, &for_upper),
             move || self.sweep_lower(cut, receiver, &for_lower),
         );
         handed.and(answer)
     }
 
+    /// Does the work of so many columns, with origins before `width`. `None` if that takes too many steps.
+    fn attempt(
+        self,
+        columns: usize,
+        width: usize,
+        budget: &Budget,
+        work: impl FnOnce(&Budget) -> Result<()>,
+    ) -> Result<Option<()>> {
+        // A row's fixed cost is that of some vectors more.
+        let steps_a_column = STEPS_A_VECTOR * self.form.row_count() * (width / VECTOR_BITS + 16);
+        budget.attempt(columns as u64 * steps_a_column as u64, |part| {
+            self.kernel.run(
+                #[inline(always)]
+                || work(part),
+            )
+        })
+    }
+
     fn sweep_upper(self, sender: Sender<Batch>, budget: &Budget) -> Result<()> {
         let mut sweep = Sweep::new(self, budget)?;
         sweep.predicted.iter_mut().for_each(|row| row.fill(!EMPTY));
-        self.kernel.run(
-            #[inline(always)]
-            || {
-                for first in (0..self.tokens.len()).step_by(COLUMNS_A_BATCH) {
-                    let mut batch = Batch { end: self.tokens.len().min(first + COLUMNS_A_BATCH), ..Batch::default() };
+        for first in (0..self.tokens.len()).step_by(COLUMNS_A_BATCH) {
+            let mut batch = Batch { end: self.tokens.len().min(first + COLUMNS_A_BATCH), ..Batch::default() };
+            let outcome = self.attempt(
+                COLUMNS_A_BATCH,
+                first,
+                budget,
+                #[inline(always)]
+                |part| {
                     for position in first..batch.end {
-                        sweep.fill(position, budget)?;
+                        sweep.fill(position, part)?;
                         sweep.hand_down(position, &mut batch);
                         sweep.store(position);
                     }
-                    if sender.send(batch).is_err() {
-                        break;
-                    }
-                }
-                Ok(())
-            },
-        )
+                    Ok(())
+                },
+            )?;
+            if outcome.is_none() || sender.send(batch).is_err() {
+                break;
+            }
+        }
+        Ok(())
     }
 
     fn sweep_lower(self, cut: usize, receiver: Receiver<Batch>, budget: &Budget) -> Result<Option<bool>> {
         let mut sweep = Sweep::new(self, budget)?;
         sweep.predict_from(self.start, cut);
-        self.kernel.run(
-            #[inline(always)]
-            || {
-                let mut done = 0;
-                // The columns up to the cut need nothing: they are those of an empty batch.
-                for batch in std::iter::once(Batch::default()).chain(receiver) {
-                    let (mut handed, mut origins) = (batch.handed.into_iter().peekable(), &batch.origins[..]);
-                    for position in done..cut + batch.end {
+        let mut done = 0;
+        // The columns up to the cut need nothing: they are those of an empty batch.
+        for batch in std::iter::once(Batch::default()).chain(receiver) {
+            let positions = done..cut + batch.end;
+            let (mut handed, mut origins) = (batch.handed.into_iter().peekable(), &batch.origins[..]);
+            let outcome = self.attempt(
+                positions.len().max(COLUMNS_A_BATCH),
+                positions.end,
+                budget,
+                #[inline(always)]
+                |part| {
+                    for position in positions.clone() {
                         while let Some(one) = handed.next_if(|one| cut + one.position == position) {
                             let own;
                             (own, origins) = origins.split_at(one.vectors.len());
                             sweep.take_over(one.continuation, cut / VECTOR_BITS + one.vectors.start, own);
                         }
-                        sweep.fill(position, budget)?;
+                        sweep.fill(position, part)?;
                         sweep.store(position);
                     }
-                    done = cut + batch.end;
-                }
-                Ok((done == self.tokens.len()).then(|| sweep.has_from_the_beginning(self.start)))
-            },
-        )
+                    Ok(())
+                },
+            )?;
+            if outcome.is_none() {
+                break;
+            }
+            done = positions.end;
+        }
+        Ok((done == self.tokens.len()).then(|| sweep.has_from_the_beginning(self.start)))
     }
 }
 
