@@ -41,6 +41,13 @@ pub fn print(bench: &Bench) -> Result<()> {
         let work = format!("file: `count`, right recursion, {length} tokens");
         rows.add(&work, &["count"], "S -> Aa; A -> aA | ε", &"a".repeat(length), "1  ", None)?;
     }
+    let mut letters = "ab".repeat(20_000).into_bytes();
+    Rng::with_seed(1).shuffle(&mut letters);
+    let balanced = String::from_utf8(letters)?;
+    for threads in ["1", "2"] {
+        let work = format!("file: `check`, 40,000 balanced tokens, `--threads {threads}`");
+        rows.add(&work, &["check", "--threads", threads], "S -> SS | aSb | bSa | ε", &balanced, "accepted", None)?;
+    }
     let work = "file: `count` of a¹⁰⁰⁰ under `S → SS \\| a`, two threads";
     rows.add(work, &["count", "--threads", "2"], "S -> SS | a", &"a".repeat(1000), "512294053774", None)?;
     let work = "file: one tree of a⁶⁰⁰ under `S → SS \\| a \\| ε`";
