@@ -18,6 +18,8 @@ const GRACE: Duration = Duration::from_secs(1);
 const BASE_MEMORY: u64 = 16 << 20;
 /// A limit below this is for the tables alone, since the program would leave them too little.
 const LEAST_FOR_PROCESS: u64 = 48 << 20;
+/// What the larger code of a debug build may add to that.
+const DEBUG_CODE: u64 = if cfg!(debug_assertions) { 48 << 20 } else { 0 };
 
 static CAUSE: OnceLock<Limit> = OnceLock::new();
 
@@ -35,7 +37,7 @@ pub(super) fn for_tables(max_memory: u64) -> u64 {
 pub(super) fn start(timeout: Option<Duration>, max_memory: u64, wants_json: bool) {
     let began = Instant::now();
     let resident = || memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem as u64);
-    let whole = max_memory.max(LEAST_FOR_PROCESS);
+    let whole = if max_memory < LEAST_FOR_PROCESS { LEAST_FOR_PROCESS + DEBUG_CODE } else { max_memory };
     let margin = (whole / 32).max(3 << 20);
     // Memory grows by at most some megabytes in a millisecond.
     let interval = Duration::from_millis((margin >> 22).clamp(1, 10));

@@ -21,7 +21,7 @@ fn deep_trees_overflow_no_stack() {
 fn a_limit_ends_in_exit_3_with_what_is_known() {
     let words = format!("aaa\n{}\n", "a".repeat(100_000));
     // So low that the engine stops by itself. Near the process's own limit, the watchdog may end it before it prints.
-    let answer = ask(&["count", "S -> SS | a", "--words", "-", "--max-memory", "6M"], &words, 3);
+    let answer = ask(&["count", "S -> SS | a", "--words", "-", "--max-memory", "2M"], &words, 3);
     assert_eq!((&answer["results"][0]["trees"], &answer["limit"]["kind"]), (&"2".into(), &"memory".into()));
 
     let answer =
