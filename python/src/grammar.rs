@@ -227,7 +227,13 @@ pub struct Parser(Arc<gramlens::Parser>);
 #[pymethods]
 impl Parser {
     fn accepts(&self, py: Python<'_>, word: &Word) -> PyResult<bool> {
-        here(py, || self.0.accepts(&word.inner))
+        // The library may share a long word between two threads.
+        const LONG_WORD: usize = 1_000;
+        if word.inner.len() < LONG_WORD {
+            return here(py, || self.0.accepts(&word.inner));
+        }
+        let (parser, word) = (Arc::clone(&self.0), Arc::clone(&word.inner));
+        aside(py, move || parser.accepts(&word))
     }
 
     /// As in JSON.
