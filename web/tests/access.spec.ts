@@ -52,6 +52,8 @@ test("the page works from a static host", async ({ page }) => {
 
 test("Tab passes through the editor, and arrow keys through the tabs", async ({ page }) => {
   await open(page, { grammar: SUMS });
+  // While the work is slow, a button to stop it lies before the tabs.
+  await settle(page);
   await editor(page).focus();
   await expect(page.locator(".cm-focused")).toHaveCSS("outline-style", "solid");
   for (const next of [page.locator(".options summary").first(), wordBox(page), tab(page, "Ambiguity")]) {
